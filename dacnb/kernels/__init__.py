@@ -1,0 +1,1 @@
+"""The compiled kernels: numbers in, numbers out."""

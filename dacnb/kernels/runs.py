@@ -1,0 +1,247 @@
+"""Stage two of the sweep: contract the black sites, and link the grey ones to them.
+
+A run is a horizontal stretch of black sites, or one grey site. Runs are numbered in row
+order and are the nodes of a union-find forest. Black runs that touch are united; a contact
+with a grey site becomes a link at the larger of the two marks. After each batch of rows
+only the live nodes are kept: those of the last row and of the probed sites.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from dacnb.kernels.bits import (
+    NONE,
+    ONE,
+    SLACK,
+    Int64s,
+    Uint32s,
+    Words,
+    list_bits,
+    popcount,
+    shifted,
+    u64,
+)
+from dacnb.kernels.clusters import Shades
+from dacnb.kernels.forest import NEVER, grow
+from dacnb.kernels.jit import inline, kernel, stage
+from dacnb.kernels.lanes import WIDTH
+
+_RENAMED = 2**31
+"""Added to a root's new number, which `_shrink` keeps in place of its parent."""
+
+
+class Row(NamedTuple):
+    black: Words
+    grey: Words
+    joined: Words
+    """Black sites in the same run as their left neighbour."""
+    starts: Words
+    before: Int64s
+    """The number of the last run that starts before each word, and before the row's end."""
+    level: Uint32s
+    """The marks of the grey sites; 0 elsewhere."""
+    greys: Uint32s
+    """Their number, then their positions."""
+
+
+class Runs(NamedTuple):
+    """The working memory."""
+
+    edges: Words
+    """edges[y % period, k]: the sites of row y with an edge back against direction k."""
+    diagonals: bool
+    rows: tuple[Row, Row]
+    """The last even and the last odd row."""
+    parent: Uint32s
+    links: Int64s
+    forest: Int64s
+    probed: Int64s
+    """(node, level) of each probed site."""
+    contacts: Words
+    positions: Uint32s
+    pairs: Uint32s
+
+
+def start(edges: Words, batch: int, probes: int) -> Runs:
+    """Room for the worst batch, in which every site is grey. Unused pages cost nothing."""
+    words = edges.shape[2]
+    stride = WIDTH * words
+    nodes = (batch + 2) * stride + probes + 1
+
+    def row() -> Row:
+        black, grey, joined, starts = np.zeros((4, words), np.uint64)
+        level, greys = np.zeros((2, stride + SLACK + 1), np.uint32)
+        return Row(black, grey, joined, starts, np.zeros(words + 1, np.int64), level, greys)
+
+    state = Runs(
+        edges,
+        diagonals=bool(edges[:, 2].any()),
+        rows=(row(), row()),
+        parent=np.empty(nodes, np.uint32),
+        links=np.empty((3 * nodes, 3), np.int64),
+        forest=np.empty((nodes, 2), np.int64),
+        probed=np.tile(np.array([0, NEVER], np.int64), (probes, 1)),
+        contacts=np.empty(words, np.uint64),
+        positions=np.empty(stride + SLACK, np.uint32),
+        pairs=np.empty((2 * stride + 1, 2), np.uint32),
+    )
+    state.parent[0] = 0  # node 0 stands for the white sites
+    return state
+
+
+@inline
+def _run_at(row: Row, x: int) -> int:
+    return row.before[u64(x >> 6)] + popcount(row.starts[u64(x >> 6)] << u64(63 - (x & 63)))
+
+
+@inline
+def _root(parent: Uint32s, node: Any) -> Any:
+    node = min(node, parent[node])  # the usual step, without a branch
+    while parent[node] < node:
+        node = parent[node]
+    return node
+
+
+@stage
+def _find_runs(row: Row, black: Words, grey: Words, edges: Words, last: int, parent: Uint32s) -> None:
+    """Number the runs of a row from last + 1."""
+    for w in range(len(black)):
+        row.black[w], row.grey[w] = black[w], grey[w]
+        row.joined[w] = black[w] & shifted(black, w) & edges[w]
+        row.starts[w] = (black[w] | grey[w]) & ~row.joined[w]
+        row.before[w] = last
+        last += popcount(row.starts[w])
+    row.before[-1] = last
+    for run in range(row.before[0] + 1, last + 1):
+        parent[u64(run)] = run
+
+
+@stage
+def _place_marks(row: Row, marks: Uint32s) -> int:
+    positions = row.greys[1:]
+    for i in range(row.greys[0]):
+        row.level[positions[i]] = 0
+    row.greys[0] = list_bits(row.grey, positions)
+    for i in range(row.greys[0]):
+        row.level[positions[i]] = marks[i]
+    return row.greys[0]
+
+
+@inline
+def _moved(words: Words, w: int, dx: int) -> Any:
+    return shifted(words, w) if dx else words[w]
+
+
+@inline
+def _unite_black(state: Runs, row: Row, above: Row, edges: Words, dx: int) -> None:
+    """Unite the black runs that touch through edges from (x - dx, y - 1) to (x, y).
+
+    A run simply adopts the parent of the run above. Only if it had one before is a real
+    union due; those are collected without a branch, and made afterwards.
+    """
+    parent, pairs, count = state.parent, state.pairs, 0
+    for w in range(len(edges)):
+        touch = row.black[w] & _moved(above.black, w, dx) & edges[w]
+        touch &= ~(touch << ONE & row.joined[w] & _moved(above.joined, w, dx))
+        starts, starts_above = row.starts[w], above.starts[w] << u64(dx)
+        before, before_above = row.before[w], above.before[w]
+        while touch != NONE:
+            upto = touch ^ (touch - ONE)
+            touch &= touch - ONE
+            run = u64(before + popcount(starts & upto))
+            old, new = parent[run], parent[u64(before_above + popcount(starts_above & upto))]
+            parent[run] = new
+            pairs[u64(count), 0], pairs[u64(count), 1] = old, new
+            count += old != run
+    for i in range(count):
+        one, other = _root(parent, pairs[i, 0]), _root(parent, pairs[i, 1])
+        parent[max(one, other)] = parent[pairs[i, 0]] = parent[pairs[i, 1]] = min(one, other)
+
+
+@stage
+def _link_grey(state: Runs, row: Row, other: Row, edges: Words, dx: int, count: int) -> int:
+    """Link the runs that touch, one of them grey, from x - dx in `other` to x in `row`."""
+    parent, links = state.parent, state.links
+    for w in range(len(edges)):
+        black, grey = _moved(other.black, w, dx), _moved(other.grey, w, dx)
+        state.contacts[w] = edges[w] & (row.grey[w] & (black | grey) | row.black[w] & grey)
+    for i in range(list_bits(state.contacts, state.positions)):
+        x = state.positions[i]
+        run, level, other_level = u64(_run_at(row, x)), row.level[x], other.level[u64(x - dx)]
+        old, new = parent[run], parent[u64(_run_at(other, x - dx))]
+        # A site is joined to an earlier one of no larger mark as soon as it turns black,
+        # and all its links carry its mark anyway: the two can share a node.
+        node = new if (old == run) & (other_level <= level) else old
+        parent[run] = node
+        links[u64(count), 0], links[u64(count), 1] = node, new
+        links[u64(count), 2] = max(level, other_level)
+        count += node != new
+    return count
+
+
+@inline
+def _rename(parent: Uint32s, node: Any, used: int) -> tuple[int, int]:
+    """The new number of a node's component, and how many numbers are now in use."""
+    root = _root(parent, np.uint32(node))
+    fresh = parent[root] < _RENAMED
+    name = used if fresh else parent[root] - _RENAMED
+    parent[root] = name + _RENAMED
+    return name, used + fresh
+
+
+@stage
+def _shrink(state: Runs, row: Row, count: int) -> int:
+    """Renumber the live nodes from 0, and replace the links by a forest on those alone."""
+    parent, links, frontier = state.parent, state.links, state.positions
+    first, runs = row.before[0] + 1, row.before[-1] - row.before[0]
+    used = 0
+    for i in range(len(state.probed)):
+        state.probed[i, 0], used = _rename(parent, state.probed[i, 0], used)
+    for i in range(runs):
+        frontier[i], used = _rename(parent, first + i, used)
+    live, kept = used, 0
+    for i in range(count):
+        u, used = _rename(parent, links[i, 0], used)
+        v, used = _rename(parent, links[i, 1], used)
+        links[u64(kept), 0], links[u64(kept), 1], links[u64(kept), 2] = u, v, links[i, 2]
+        kept += u != v
+    grow(state.forest[:used], links[:kept])
+
+    count = 0
+    for node in range(live):
+        parent[node] = node
+        links[count, 0], links[count, 1] = node, state.forest[node, 0]
+        links[count, 2] = state.forest[node, 1]
+        count += state.forest[node, 1] < NEVER
+    for i in range(runs):
+        parent[live + i] = frontier[i]
+    for w in range(len(row.before)):
+        row.before[w] += live - first
+    return count
+
+
+@kernel
+def contract(
+    state: Runs, y0: int, y1: int, shades: Shades, probes: Int64s, probe: int, count: int
+) -> int:
+    """Add rows [y0, y1), which hold probes[probe:], to `count` links. Return their new number."""
+    stride = WIDTH * len(state.contacts)
+    greys = 0
+    for y in range(y0, y1):
+        row, above, edges = state.rows[y & 1], state.rows[~y & 1], state.edges[y % len(state.edges)]
+        black, grey = shades.black[y - y0], shades.grey[y - y0]
+        _find_runs(row, black, grey, edges[0], above.before[-1], state.parent)
+        greys += _place_marks(row, shades.marks[greys:])
+        _unite_black(state, row, above, edges[1], 0)
+        if state.diagonals:
+            _unite_black(state, row, above, edges[2], 1)
+            count = _link_grey(state, row, above, edges[2], 1, count)
+        count = _link_grey(state, row, above, edges[1], 0, count)
+        count = _link_grey(state, row, row, edges[0], 1, count)
+        while probe < len(probes) and probes[probe] < (y + 1) * stride:
+            x = probes[probe] - y * stride
+            if (black[x >> 6] | grey[x >> 6]) >> u64(x & 63) & ONE:
+                state.probed[probe, 0], state.probed[probe, 1] = _run_at(row, x), row.level[x]
+            probe += 1
+    return _shrink(state, state.rows[~y1 & 1], count)

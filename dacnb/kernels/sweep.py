@@ -1,0 +1,140 @@
+"""The sweep: a sample's four exact thresholds and its escape flag, in one pass over the rows.
+
+It rests on two guesses: a window that holds all four thresholds, and a band of rows taller
+than any bond cluster. A wrong guess is noticed and the pass repeated, so the guesses change
+the time and never the answer.
+"""
+
+import functools
+import math
+import threading
+
+import numpy as np
+
+from dacnb.box import SCALE, Box, Thresholds
+from dacnb.kernels import clusters, runs
+from dacnb.kernels.bits import SLACK, Int64s
+from dacnb.kernels.clusters import Shades, Window
+from dacnb.kernels.field import Field, make_field
+from dacnb.kernels.forest import NEVER, bottleneck
+from dacnb.kernels.jit import check
+from dacnb.kernels.lanes import WIDTH
+from dacnb.kernels.layout import Layout, lay_out
+from dacnb.lattices import Lattice
+
+EVERY_MARK = Window(0, SCALE - 1)
+BATCH_SITES = 2**21
+"""About this many sites are swept between two returns to Python."""
+
+
+def sweep(
+    lattice: Lattice,
+    box: Box,
+    field: Field,
+    stop: threading.Event | None = None,
+    *,
+    window: Window | None = None,
+    band: int | None = None,
+    batch: int | None = None,
+) -> Thresholds:
+    window = window or guess_window(lattice, box, field.P, stop)
+    band = band or guess_band(lattice, box, field.P)
+    batch = batch or batch_rows(box)
+    while True:
+        found = one_pass(lattice, box, field, window, band, batch, stop)
+        if found is None:
+            band *= 2
+        elif min(found[:4]) < window.first or max(found[:4]) > window.last:
+            window = _widened(window, found)
+        else:
+            return found
+
+
+def one_pass(
+    lattice: Lattice,
+    box: Box,
+    field: Field,
+    window: Window,
+    band: int,
+    batch: int,
+    stop: threading.Event | None = None,
+) -> Thresholds | None:
+    """None if the band is too low. A threshold outside the window comes out as 0 or NEVER."""
+    layout, R = lay_out(lattice, box), box.R
+    probes, stride = layout.probes, layout.stride
+    bonds = clusters.start(field, window, layout.bond_edges, box.L, min(band, box.L))
+    paths = runs.start(layout.path_edges, batch, len(probes))
+    black, grey = np.empty((2, batch, stride // WIDTH), np.uint64)
+    shades = Shades(black, grey, np.empty(batch * stride + SLACK, np.uint32))
+    roots, links = np.empty_like(probes), 0
+
+    for top, bottom in ((0, R.y0), (R.y0, R.y1), (R.y1, box.L)):
+        for y0 in range(top, bottom, batch):
+            check(stop)
+            y1 = min(y0 + batch, bottom)
+            bonds = clusters.make_room(bonds, y0, y1)
+            here = slice(*np.searchsorted(probes, (y0 * stride, y1 * stride)))
+            if not clusters.settle(bonds, y0, y1, shades, probes[here], roots[here]):
+                return None
+            if top == R.y0:
+                links = runs.contract(paths, y0, y1, shades, probes[: here.stop], here.start, links)
+
+    a, b, c, d = _crossings(layout, paths.links[:links], paths.probed)
+    return Thresholds(a, b, c, d, _escaped(layout, roots))
+
+
+def _crossings(layout: Layout, links: Int64s, probed: Int64s) -> list[int]:
+    """a, b, c and d. Without the seam, no path can leave S."""
+    ends = probed[layout.seam]
+    seam = np.column_stack([ends[:, :, 0], np.maximum(ends[:, 0, 1], ends[:, 1, 1])])
+    return [
+        bottleneck(graph, probed[one], probed[other])
+        for graph, sides in ((np.concatenate([links, seam]), layout.R), (links, layout.S))
+        for one, other in ((sides.left, sides.right), (sides.top, sides.bottom))
+    ]
+
+
+def _escaped(layout: Layout, roots: Int64s) -> bool:
+    """A cluster that meets R and the outermost ring also meets a side of R."""
+    ring, inner = (np.sort(roots[np.concatenate(sides)]) for sides in (layout.outer, layout.R))
+    return bool((ring.take(ring.searchsorted(inner), mode="clip") == inner).any())
+
+
+def _widened(window: Window, found: Thresholds) -> Window:
+    step = 2 * (window.last - window.first + 1)
+    return Window(
+        max(0, window.first - step * (min(found[:4]) < window.first)),
+        min(SCALE - 1, window.last + step * (max(found[:4]) == NEVER)),
+    )
+
+
+def batch_rows(box: Box) -> int:
+    return min(box.L, max(32, BATCH_SITES // (2 * box.L)))
+
+
+def guess_band(lattice: Lattice, box: Box, P: int) -> int:
+    """The tallest cluster has about (correlation length) x log(sites) rows."""
+    length = 0.6 * max(1 - P / SCALE / lattice.p_c, 1e-6) ** (-4 / 3)
+    return min(box.L, math.ceil(length * math.log(2 * box.L**2)))
+
+
+def guess_window(lattice: Lattice, box: Box, P: int, stop: threading.Event | None = None) -> Window:
+    """Scale the spread of a few thresholds in a smaller box by L^(-3/4)."""
+    if box.s <= 64:
+        return EVERY_MARK
+    known = _windows(lattice, box, P)
+    if not known:
+        shrink = max(5, box.L / 2000)
+        small = Box(math.ceil(box.L / shrink), max(1, int(box.ell / shrink)))
+        fields = (make_field("window", 0, lattice.name, P, small.L, i) for i in range(20))
+        found = np.array([sweep(lattice, small, field, stop)[:4] for field in fields])
+        centre = np.mean(found @ (0.4, 0.4, 0.1, 0.1))
+        reach = 3.6 * found.std() * shrink ** (-3 / 4)
+        known.append(Window(max(0, int(centre - reach)), min(SCALE - 1, int(centre + reach))))
+    return known[0]
+
+
+@functools.lru_cache(maxsize=1024)
+def _windows(lattice: Lattice, box: Box, P: int) -> list[Window]:
+    """A slot for the guess, so that `stop` need not be part of the cache's key."""
+    return []

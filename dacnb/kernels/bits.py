@@ -7,7 +7,7 @@ from numba import types
 from numba.extending import intrinsic
 from numpy.typing import NDArray
 
-from dacnb.kernels.jit import inline, stage
+from dacnb.kernels.jit import inline
 
 Words = NDArray[np.uint64]
 Uint32s = NDArray[np.uint32]
@@ -48,22 +48,23 @@ def shifted(row: Words, w: int) -> Any:
     return row[u64(w)] << ONE | (row[u64(w - 1)] >> u64(63) if w else NONE)
 
 
-@stage
-def list_bits(row: Words, positions: Uint32s) -> int:
+@inline
+def list_bits(row: Words, positions: Uint32s, at_once: int) -> int:
     """Write the positions of the set bits and return their number.
 
-    Four are written at a time, needed or not: on sparse rows the loop is then predictable.
+    `at_once` are written at a time, needed or not. If few words have more, the loop's
+    branch is predictable.
     """
     count = 0
     for w in range(len(row)):
         word = row[w]
         end = count + popcount(word)
         while True:
-            for k in range(4):
-                positions[u64(count + k)] = 64 * w + lowest(word)
+            for k in range(at_once):
+                positions[u64(count) + u64(k)] = 64 * w + lowest(word)
                 word &= word - ONE
-            count += 4
-            if count >= end:
+            count += at_once
+            if word == NONE:
                 break
         count = end
     return count

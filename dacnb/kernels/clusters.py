@@ -1,7 +1,7 @@
 """Stage one of the sweep: bond clusters, row by row, in a band of rows.
 
 A site's label is `4 * i + shade`, where i is the index of an earlier site of its cluster
-(or its own) and the shade compares that site's mark with the window. The labels form a
+(or its own) and the shade is that site's: 0 white, 1 grey, 2 black. The labels form a
 union-find forest whose roots are the clusters' first sites, so a root's label gives its
 whole cluster a colour. They live in a circular buffer of 2^k sites.
 """
@@ -16,19 +16,23 @@ from dacnb.kernels.jit import inline, kernel, stage
 from dacnb.kernels.lanes import (
     WIDTH,
     Lanes,
-    below,
+    as_bits,
+    at_least,
     count_from,
-    differ,
+    equal,
     load,
     minimum,
+    prefetch,
     slide,
     spread,
     store,
-    where,
 )
+from dacnb.kernels.layout import Edges
 
-BLACK, WHITE = 1, 2
-"""Shades. With neither bit the mark is in the window, and the site is grey."""
+STRIP = 8
+"""Rows are labelled this many at a time, so that the part of Philox that depends on x alone
+is done once for all of them."""
+_EVERY_LANE = 2**WIDTH - 1
 INDEX_LIMIT = 2**30
 """Labels have 30 bits for the index; `base` is subtracted to keep it below this."""
 
@@ -45,8 +49,9 @@ class Clusters(NamedTuple):
 
     field: Field
     window: Window
-    edges: Words
-    """edges[y % period, k]: the sites of row y that own an edge in direction k."""
+    limits: Uint32s
+    """limits[kinds[w], y % period, k]: in word w of row y, P where edge k exists, else 0."""
+    kinds: Int64s
     height: int
     stride: int
     band: int
@@ -56,10 +61,10 @@ class Clusters(NamedTuple):
     diagonals: bool
     base: int
     labels: Uint32s
-    opened: Words
-    """The open edges from the last labelled row to the next."""
+    offers: Uint32s
+    """By direction, the labels that the last labelled row passes down; -1 if the edge is closed."""
     loose: Words
-    """Sites of that row with an open edge back to a site with another label, by direction."""
+    """By direction, the sites of a strip with an open edge back to a site with another label."""
     positions: Uint32s
     xs: Uint32s
     ys: Uint32s
@@ -70,37 +75,36 @@ class Shades(NamedTuple):
 
     black: Words
     grey: Words
+    greys: Int64s
+    """The grey sites of row i are numbers greys[i] to greys[i + 1] - 1 in `xs` and `marks`."""
+    xs: Uint32s
     marks: Uint32s
-    """The marks of the grey sites, in row order."""
 
 
 def buffer_size(stride: int, height: int, band: int) -> int:
     """A label points at most `band` rows back, and is read `band` rows later."""
-    return 1 << (min(2 * band + 2, height) * stride - 1).bit_length()
+    return 1 << ((min(2 * band + 2, height) + STRIP) * stride - 1).bit_length()
 
 
-def start(field: Field, window: Window, edges: Words, height: int, band: int) -> Clusters:
-    stride = WIDTH * edges.shape[2]
-    p, right = field.P / 2**32, edges[:, 0]
+def start(field: Field, window: Window, edges: Edges, height: int, band: int) -> Clusters:
+    stride, p = WIDTH * len(edges.kinds), field.P / 2**32
     # A doubling pays when more than about one site in fifty starts a chain that needs it.
-    doublings, chains = 0, right
-    while doublings < 3 and p ** (2**doublings) * np.unpackbits(chains.copy().view("u1")).mean() > 0.02:
-        chains = chains & chains >> np.uint64(2**doublings)
-        doublings += 1
+    doublings = sum(p ** (2**k) * share > 0.02 for k, share in enumerate(edges.chains))
     return Clusters(
         field,
         window,
-        edges,
+        edges.patterns * np.uint32(field.P),
+        edges.kinds,
         height,
         stride,
         band,
         doublings,
-        diagonals=bool(edges[:, 2].any()),
+        diagonals=bool(edges.patterns[:, :, 2].any()),
         base=0,
         labels=np.empty(buffer_size(stride, height, band), np.uint32),
-        opened=np.zeros_like(edges[0]),
-        loose=np.zeros_like(edges[0]),
-        positions=np.empty(stride + SLACK, np.uint32),
+        offers=np.full((2, stride), 2**32 - 1, np.uint32),
+        loose=np.zeros((3, STRIP * stride // 64 + 1), np.uint64),
+        positions=np.empty(STRIP * stride + SLACK, np.uint32),
         xs=np.empty(stride, np.uint32),
         ys=np.empty(stride, np.uint32),
     )
@@ -108,69 +112,94 @@ def start(field: Field, window: Window, edges: Words, height: int, band: int) ->
 
 def make_room(state: Clusters, y0: int, y1: int) -> Clusters:
     """Move `base`, if settling rows [y0, y1) would overflow a label."""
-    if (y1 + state.band + 1) * state.stride - state.base < INDEX_LIMIT:
+    if (y1 + state.band + STRIP + 1) * state.stride - state.base < INDEX_LIMIT:
         return state
     unused = max(0, (y0 - state.band - 2) * state.stride - state.base)
     shift = unused - unused % len(state.labels)
     np.subtract(state.labels, np.uint32(4 * shift), out=state.labels)
+    np.subtract(state.offers, np.uint32(4 * shift), out=state.offers, where=~state.offers != 0)
     return state._replace(base=state.base + shift)
 
 
 @inline
-def _relax(label: Lanes, linked: Any, neighbour: Lanes) -> Lanes:
-    return minimum(label, where(linked, neighbour, -1))
-
-
-@inline
-def _along_row(label: Lanes, right: Any, doublings: int) -> Lanes:
-    """Spread the least label along horizontal chains of open edges, both ways."""
+def _along_row(label: Lanes, closed: Lanes, doublings: int) -> Lanes:
+    """Spread the least label both ways along horizontal chains of open edges."""
     if doublings > 0:
-        right &= ~(ONE << u64(63))
-        label = _relax(_relax(label, right << ONE, slide(label, 1)), right, slide(label, -1))
+        label = minimum(label, slide(label | closed, 1))
+        label = minimum(label, slide(label, -1) | closed)
     if doublings > 1:
-        right &= right >> ONE
-        label = _relax(_relax(label, right << u64(2), slide(label, 2)), right, slide(label, -2))
+        closed = closed | slide(closed, -1)
+        label = minimum(label, slide(label | closed, 2))
+        label = minimum(label, slide(label, -2) | closed)
     if doublings > 2:
-        right &= right >> u64(2)
-        label = _relax(_relax(label, right << u64(4), slide(label, 4)), right, slide(label, -4))
+        closed = closed | slide(closed, -2)
+        label = minimum(label, slide(label | closed, 4))
+        label = minimum(label, slide(label, -4) | closed)
     return label
 
 
+@inline
+def _refused(offer: Lanes, label: Lanes) -> Any:
+    """The sites that were offered a label through an open edge, and have another one."""
+    return as_bits(equal(offer, label) | equal(offer, -1)) ^ _EVERY_LANE
+
+
+@inline
+def _guess_strip(state: Clusters, y0: int, diagonals: bool) -> None:
+    """Draw a strip and give each site the least label that a neighbour offers it."""
+    field, window, labels, loose = state.field, state.window, state.labels, state.loose.view(np.uint32)
+    words, period = len(state.kinds), state.limits.shape[1]
+    for w in range(words):
+        x = WIDTH * w
+        above, corner = load(state.offers[0], x), load(state.offers[1], x)
+        phase = y0 % period
+        for row in range(STRIP):
+            site, at = (y0 + row) * state.stride + x - state.base, u64(row * words + w)
+            limits = state.limits[u64(state.kinds[w]), u64(phase)]
+            phase = phase + 1 if phase + 1 < period else 0
+            right, down, diagonal, mark = site_words(field, count_from(x), spread(y0 + row))
+            closed = at_least(right, load(limits[0], 0))
+            own = (count_from(site) << 2) + 1 + at_least(mark, window.first)
+            label = minimum(own - at_least(window.last, mark), above)
+            if diagonals:
+                label = minimum(label, slide(corner, 1))
+            label = _along_row(label, closed, state.doublings)
+            store(labels, site & len(labels) - 1, label)
+            prefetch(labels, site + 2 * WIDTH & len(labels) - 1)
+
+            # No offer crosses from one word to the next, so such an edge is always loose.
+            _note(loose[0], at, _refused(label | closed, slide(label, -1)))
+            loose[1, at] = _refused(above, label)
+            above = label | at_least(down, load(limits[1], 0))
+            if diagonals:
+                _note(loose[2], at, _refused(corner, slide(label, -1)))
+                corner = label | at_least(diagonal, load(limits[2], 0))
+        store(state.offers[0], x, above)
+        store(state.offers[1], x, corner)
+
+
+@inline
+def _note(loose: Uint32s, at: Any, sites: Any) -> None:
+    """Add the right neighbours of these sites."""
+    loose[at] |= sites << 1
+    loose[at + ONE] |= sites >> WIDTH - 1
+
+
 @stage
-def _guess_row(state: Clusters, y: int) -> None:
-    """Draw row y and label it, 64 sites at a time; note the edges that this leaves loose."""
-    field, labels, opened, loose = state.field, state.labels, state.opened, state.loose
-    edges, wrap = state.edges[y % len(state.edges)], len(labels) - 1
-    right_carry = diagonal_carry = NONE
-    for w in range(edges.shape[1]):
-        site = y * state.stride + WIDTH * w - state.base
-        right, down, diagonal, mark = site_words(field, count_from(WIDTH * w), spread(y))
-        open_right = below(right, field.P) & edges[0, w]
-        from_above, from_corner = opened[1, w], opened[2, w] << ONE
-        opened[1, w] = below(down, field.P) & edges[1, w]
-
-        black = where(below(mark, state.window.first), BLACK, 0)
-        own = (count_from(site) << 2) + where(below(state.window.last, mark), WHITE, black)
-        above = load(labels, (site - state.stride) & wrap)
-        label = where(from_above, above, own)
-        if state.diagonals:
-            label = _relax(label, from_corner, slide(above, 1))
-        label = _along_row(label, open_right, state.doublings)
-        store(labels, site & wrap, label)
-
-        # An edge between two words is always left loose.
-        loose[0, w] = open_right << ONE & differ(label, slide(label, 1)) | right_carry
-        loose[1, w] = from_above & differ(label, above)
-        right_carry = open_right >> u64(63)
-        if state.diagonals:
-            loose[2, w] = from_corner & differ(label, slide(above, 1)) | diagonal_carry
-            diagonal_carry = opened[2, w] >> u64(63)
-            opened[2, w] = below(diagonal, field.P) & edges[2, w]
+def _label_strip(state: Clusters, y0: int) -> int:
+    """Label STRIP rows. Return the least index of a root that was united with another."""
+    state.loose[:] = NONE
+    if state.diagonals:
+        _guess_strip(state, y0, True)
+    else:
+        _guess_strip(state, y0, False)
+    state.loose[:, (state.height - y0) * state.stride // 64 :] = NONE  # rows below the box
+    return _join_loose(state, y0)
 
 
 @inline
 def _parent(labels: Uint32s, label: Any) -> Any:
-    return labels[u64(label >> 2 & len(labels) - 1)]
+    return labels[u64(label & 4 * len(labels) - 4) >> u64(2)]
 
 
 @inline
@@ -184,12 +213,12 @@ def _root(labels: Uint32s, label: Any) -> Any:
 
 @stage
 def _join_loose(state: Clusters, y: int) -> int:
-    """Unite the ends of row y's loose edges. Return the least index of a root involved."""
+    """Unite the ends of the loose edges of the strip from row y."""
     labels, wrap = state.labels, len(state.labels) - 1
     row, least = y * state.stride - state.base, 2**32
     for direction in range(2 + state.diagonals):
         back = (1, state.stride, state.stride + 1)[direction]
-        for i in range(list_bits(state.loose[direction], state.positions)):
+        for i in range(list_bits(state.loose[direction], state.positions, 3)):
             site = row + state.positions[i]
             one = _root(labels, labels[u64(site & wrap)])
             other = _root(labels, labels[u64(site - back & wrap)])
@@ -200,20 +229,20 @@ def _join_loose(state: Clusters, y: int) -> int:
 
 
 @stage
-def _settle_row(state: Clusters, y: int, black: Words, grey: Words) -> bool:
+def _settle_row(state: Clusters, y: int, black: Uint32s, grey: Uint32s) -> bool:
     """Point row y at its roots and read its shades. False if a root is above the band."""
     labels, row = state.labels, y * state.stride - state.base
-    oldest, too_old = 4 * max(0, row - state.band * state.stride), NONE
+    least = spread(-1)
     for w in range(len(black)):
         at = row + WIDTH * w & len(labels) - 1
         for i in range(WIDTH):  # earlier sites already point at their roots
             labels[u64(at + i)] = _parent(labels, labels[u64(at + i)])
     for w in range(len(black)):
         label = load(labels, row + WIDTH * w & len(labels) - 1)
-        black[w] = differ(label & BLACK, 0)
-        grey[w] = ~(black[w] | differ(label & WHITE, 0))
-        too_old |= below(label, oldest)
-    return too_old == NONE
+        black[w] = as_bits(label << 30)
+        grey[w] = as_bits(label << 31)
+        least = minimum(least, label)
+    return as_bits(at_least(least, 4 * max(0, row - state.band * state.stride))) == _EVERY_LANE
 
 
 @inline
@@ -223,11 +252,11 @@ def _first_site(state: Clusters, site: int) -> int:
 
 
 @stage
-def _grey_marks(state: Clusters, y: int, grey: Words, marks: Uint32s) -> int:
+def _grey_marks(state: Clusters, y: int, grey: Words, xs: Uint32s, marks: Uint32s) -> int:
     """Draw again the marks of row y's grey sites, which is cheaper than keeping all marks."""
-    count = list_bits(grey, state.positions)
+    count = list_bits(grey, xs, 2)
     for i in range(count):
-        root = u64(_first_site(state, y * state.stride + state.positions[i]))
+        root = u64(_first_site(state, y * state.stride + xs[i]))
         state.ys[i], state.xs[i] = root // u64(state.stride), root % u64(state.stride)
     for i in range(0, count, WIDTH):
         store(marks, i, site_words(state.field, load(state.xs, i), load(state.ys, i))[3])
@@ -240,15 +269,17 @@ def settle(state: Clusters, y0: int, y1: int, out: Shades, probes: Int64s, roots
 
     Calls go through the rows in order. False means that a cluster is taller than the band.
     """
-    greys = probe = 0
+    out.greys[0] = probe = 0
     for y in range(y0, y1):
         for ahead in range(y + state.band if y else 0, min(y + state.band + 1, state.height)):
-            _guess_row(state, ahead)
-            if _join_loose(state, ahead) < y * state.stride - state.base:
+            if ahead % STRIP == 0 and _label_strip(state, ahead) < y * state.stride - state.base:
                 return False
-        if not _settle_row(state, y, out.black[y - y0], out.grey[y - y0]):
+        black, grey = out.black[y - y0], out.grey[y - y0]
+        if not _settle_row(state, y, black.view(np.uint32), grey.view(np.uint32)):
             return False
-        greys += _grey_marks(state, y, out.grey[y - y0], out.marks[greys:])
+        done = out.greys[y - y0]
+        count = _grey_marks(state, y, grey, out.xs[done:], out.marks[done:])
+        out.greys[y - y0 + 1] = done + count
         while probe < len(probes) and probes[probe] < (y + 1) * state.stride:
             roots[probe] = _first_site(state, probes[probe])
             probe += 1

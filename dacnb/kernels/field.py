@@ -40,14 +40,19 @@ def make_field(purpose: str, seed: int, lattice: str, P: int, L: int, index: int
 
 @inline
 def philox(a: Lanes, b: Lanes, c: Lanes, d: Lanes, key0: int, key1: int) -> Any:
-    """Philox4x32-10 of 64 counters (a, b, c, d).
+    """Philox4x32-10 of 32 counters (a, b, c, d).
 
     Each product crosses to the other pair, so (c, d) stay swapped and (a, b) in order.
     """
     c, d = swap_middle(c), swap_middle(d)
-    for _ in range(5):  # in pairs, because LLVM unrolls five of these but not ten
-        a, b, c, d, key0, key1 = _round(*_round(a, b, c, d, key0, key1))
+    a, b, c, d, _, _ = _five_rounds(*_five_rounds(a, b, c, d, key0, key1))
     return a, b, swap_middle(c), swap_middle(d)
+
+
+@inline
+def _five_rounds(a: Lanes, b: Lanes, c: Lanes, d: Lanes, key0: int, key1: int) -> Any:
+    """Written out, because LLVM does not unroll a loop this large."""
+    return _round(*_round(*_round(*_round(*_round(a, b, c, d, key0, key1)))))
 
 
 @inline
@@ -66,7 +71,7 @@ def _round(a: Lanes, b: Lanes, c: Lanes, d: Lanes, key0: int, key1: int) -> Any:
 
 @inline
 def site_words(field: Field, x: Lanes, y: Lanes) -> Any:
-    """At 64 sites: the words of the edges to (x+1, y), (x, y+1), (x+1, y+1), and the mark."""
+    """At 32 sites: the words of the edges to (x+1, y), (x, y+1), (x+1, y+1), and the mark."""
     return philox(x, y, spread(field.sample), spread(0), field.key0, field.key1)
 
 

@@ -1,8 +1,9 @@
-"""Sixty-four 32-bit integers as one value, so that a kernel treats 64 sites at a time.
+"""Thirty-two 32-bit integers as one value, so that a kernel treats 32 sites at a time.
 
 LLVM maps each operation to whatever vector instructions the processor has.
-An operand may be a plain integer, which stands for 64 copies of itself.
-A comparison gives a 64-bit word with one bit per lane.
+An operand may be a plain integer, which stands for 32 copies of itself.
+A comparison gives a mask: -1 (all bits set) in the lanes where it holds, 0 elsewhere.
+With more lanes, the loops outgrow the cache of decoded instructions and slow down.
 """
 
 import operator
@@ -13,12 +14,12 @@ from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
 
-WIDTH = 64
+WIDTH = 32
 Lanes = Any
 _I32, _I64 = ir.IntType(32), ir.IntType(64)
 _VECTOR = ir.VectorType(_I32, WIDTH)
 _PAIRS = ir.VectorType(_I64, WIDTH // 2)
-_FLAGS = ir.VectorType(ir.IntType(1), WIDTH)
+_BYTES = ir.IntType(8).as_pointer()
 
 
 class _LanesType(types.Type):
@@ -58,17 +59,29 @@ def _define_operator(symbol: Any, emit: Callable[..., Any]) -> None:
 
 _define_operator(operator.add, ir.IRBuilder.add)
 _define_operator(operator.xor, ir.IRBuilder.xor)
+_define_operator(operator.or_, ir.IRBuilder.or_)
+_define_operator(operator.sub, ir.IRBuilder.sub)
 _define_operator(operator.and_, ir.IRBuilder.and_)
 _define_operator(operator.lshift, ir.IRBuilder.shl)
 
 
 def _comparison(symbol: str) -> Any:
-    emit = _lanewise(lambda builder, a, b: builder.bitcast(builder.icmp_unsigned(symbol, a, b), _I64))
-    return intrinsic(lambda _, a, b: (types.uint64(a, b), emit))
+    emit = _lanewise(lambda builder, a, b: builder.sext(builder.icmp_unsigned(symbol, a, b), _VECTOR))
+    return intrinsic(lambda _, a, b: (_LANES(a, b), emit))
 
 
-below = _comparison("<")
-differ = _comparison("!=")
+at_least = _comparison(">=")
+equal = _comparison("==")
+
+
+@intrinsic
+def as_bits(_: Any, lanes: Any) -> Any:
+    """The top bit of each lane, as one 32-bit word."""
+
+    def emit(builder: Any, a: Any) -> Any:
+        return builder.bitcast(builder.icmp_signed("<", a, _VECTOR(None)), _I32)
+
+    return types.uint32(lanes), _lanewise(emit)
 
 
 @intrinsic
@@ -79,7 +92,7 @@ def spread(_: Any, value: Any) -> Any:
 
 @intrinsic
 def count_from(_: Any, start: Any) -> Any:
-    """start, start + 1, ..., start + 63."""
+    """start, start + 1, ..., start + 31."""
     return _LANES(start), _lanewise(lambda builder, a: builder.add(a, _VECTOR(list(range(WIDTH)))))
 
 
@@ -91,25 +104,14 @@ def minimum(_: Any, a: Any, b: Any) -> Any:
     return _LANES(a, b), _lanewise(emit)
 
 
-@intrinsic
-def where(_: Any, bits: Any, a: Any, b: Any) -> Any:
-    """`a` in the lanes whose bit is set, `b` in the others."""
-
-    def emit(_: Any, builder: Any, __: Any, args: Any) -> Any:
-        flags = builder.bitcast(args[0], _FLAGS)
-        return builder.select(flags, _spread(builder, args[1]), _spread(builder, args[2]))
-
-    return _LANES(types.uint64, a, b), emit
-
-
 @intrinsic(prefer_literal=True)
 def slide(_: Any, lanes: Any, by: Any) -> Any:
-    """Lane i takes the value of lane i - by, a constant. Lanes with no source get 0."""
+    """Lane i takes the value of lane i - by, a constant. Lanes with no source get -1."""
 
     def emit(_: Any, builder: Any, __: Any, args: Any) -> Any:
         sources = (i - by.literal_value for i in range(WIDTH))
         order = (i if 0 <= i < WIDTH else WIDTH for i in sources)
-        return _shuffle(builder, args[0], _VECTOR(None), order)
+        return _shuffle(builder, args[0], _VECTOR([-1] * WIDTH), order)
 
     return _LANES(lanes, by), emit
 
@@ -149,7 +151,7 @@ def _address(context: Any, builder: Any, signature: Any, args: Any) -> Any:
 
 @intrinsic
 def load(_: Any, array: Any, at: Any) -> Any:
-    """array[at : at + 64], for a contiguous uint32 array."""
+    """array[at : at + 32], for a contiguous uint32 array."""
 
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         return builder.load(_address(context, builder, signature, args), align=4)
@@ -159,9 +161,23 @@ def load(_: Any, array: Any, at: Any) -> Any:
 
 @intrinsic
 def store(_: Any, array: Any, at: Any, lanes: Any) -> Any:
-    """array[at : at + 64] = lanes, for a contiguous uint32 array."""
+    """array[at : at + 32] = lanes, for a contiguous uint32 array."""
 
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> None:
         builder.store(args[2], _address(context, builder, signature, args), align=4)
 
     return types.void(array, types.int64, lanes), emit
+
+
+@intrinsic
+def prefetch(_: Any, array: Any, at: Any) -> Any:
+    """Ask for array[at : at + 32] to be brought into the cache."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> None:
+        start = builder.bitcast(_address(context, builder, signature, args), _BYTES)
+        kind = ir.FunctionType(ir.VoidType(), [_BYTES, _I32, _I32, _I32])
+        call = builder.module.declare_intrinsic("llvm.prefetch", [_BYTES], kind)
+        for line in range(0, 4 * WIDTH, 64):
+            builder.call(call, [builder.gep(start, [_I32(line)]), _I32(0), _I32(3), _I32(1)])
+
+    return types.void(array, types.int64), emit

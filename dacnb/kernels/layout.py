@@ -4,6 +4,7 @@ import functools
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from dacnb.box import Box, Rectangle
 from dacnb.kernels.bits import Int64s, Words, pack
@@ -20,10 +21,19 @@ class Sides(NamedTuple):
     bottom: Int64s
 
 
+class Edges(NamedTuple):
+    """The edges of the outer box, in words of 32 columns. Few words differ."""
+
+    patterns: NDArray[np.bool_]
+    """patterns[kinds[w], y % period, k]: the sites of word w of row y that own edge k."""
+    kinds: Int64s
+    chains: tuple[float, ...]
+    """The share of sites that start a chain of 1, 2 and 4 horizontal edges."""
+
+
 class Layout(NamedTuple):
     stride: int
-    bond_edges: Words
-    """By row and direction, the sites that own an edge of the outer box."""
+    bond_edges: Edges
     path_edges: Words
     """The sites where an edge of R ends, but for the seam: the edges from S to the rest of R."""
     seam: Int64s
@@ -41,10 +51,18 @@ def _side_sites(rectangle: Rectangle, stride: int) -> list[Int64s]:
     return [rows + x0, rows + x1 - 1, y0 * stride + columns, (y1 - 1) * stride + columns]
 
 
+def _by_word(edges: NDArray[np.bool_]) -> Edges:
+    padded = np.pad(edges, [(0, 0), (0, 0), (0, -edges.shape[2] % 64)])
+    words = padded.reshape(*edges.shape[:2], -1, WIDTH).transpose(2, 0, 1, 3)
+    patterns, kinds = np.unique(words, axis=0, return_inverse=True)
+    chains = [np.all([np.roll(edges[:, 0], k, 1) for k in range(n)], 0).mean() for n in (1, 2, 4)]
+    return Edges(np.ascontiguousarray(patterns), kinds.ravel(), tuple(map(float, chains)))
+
+
 @functools.lru_cache(maxsize=16)
 def lay_out(lattice: Lattice, box: Box) -> Layout:
     width, period, cell, R, S = 2 * box.L, lattice.period, lattice.cell, box.R, box.S
-    stride = width + -width % WIDTH
+    stride = width + -width % 64
     y, x = np.ogrid[:period, :width]
     bond_edges, path_edges, seam = [], [], []
     for owned, (dx, dy) in zip(cell, STEPS, strict=True):
@@ -60,7 +78,7 @@ def lay_out(lattice: Lattice, box: Box) -> Layout:
     probes = np.unique(np.concatenate([*sides[0], *sides[1], *sides[2], *seam], axis=None))
     return Layout(
         stride,
-        pack(np.stack(bond_edges, axis=1)),
+        _by_word(np.stack(bond_edges, axis=1)),
         pack(np.stack(path_edges, axis=1)),
         np.searchsorted(probes, np.concatenate(seam)),
         probes,

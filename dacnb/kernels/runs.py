@@ -25,7 +25,6 @@ from dacnb.kernels.bits import (
 from dacnb.kernels.clusters import Shades
 from dacnb.kernels.forest import NEVER, grow
 from dacnb.kernels.jit import inline, kernel, stage
-from dacnb.kernels.lanes import WIDTH
 
 _RENAMED = 2**31
 """Added to a root's new number, which `_shrink` keeps in place of its parent."""
@@ -66,7 +65,7 @@ class Runs(NamedTuple):
 def start(edges: Words, batch: int, probes: int) -> Runs:
     """Room for the worst batch, in which every site is grey. Unused pages cost nothing."""
     words = edges.shape[2]
-    stride = WIDTH * words
+    stride = 64 * words
     nodes = (batch + 2) * stride + probes + 1
 
     def row() -> Row:
@@ -118,14 +117,12 @@ def _find_runs(row: Row, black: Words, grey: Words, edges: Words, last: int, par
 
 
 @stage
-def _place_marks(row: Row, marks: Uint32s) -> int:
-    positions = row.greys[1:]
+def _place_marks(row: Row, xs: Uint32s, marks: Uint32s) -> None:
     for i in range(row.greys[0]):
-        row.level[positions[i]] = 0
-    row.greys[0] = list_bits(row.grey, positions)
-    for i in range(row.greys[0]):
-        row.level[positions[i]] = marks[i]
-    return row.greys[0]
+        row.level[row.greys[u64(i + 1)]] = 0
+    row.greys[0] = len(xs)
+    for i in range(len(xs)):
+        row.greys[u64(i + 1)], row.level[xs[i]] = xs[i], marks[i]
 
 
 @inline
@@ -166,7 +163,7 @@ def _link_grey(state: Runs, row: Row, other: Row, edges: Words, dx: int, count: 
     for w in range(len(edges)):
         black, grey = _moved(other.black, w, dx), _moved(other.grey, w, dx)
         state.contacts[w] = edges[w] & (row.grey[w] & (black | grey) | row.black[w] & grey)
-    for i in range(list_bits(state.contacts, state.positions)):
+    for i in range(list_bits(state.contacts, state.positions, 2)):
         x = state.positions[i]
         run, level, other_level = u64(_run_at(row, x)), row.level[x], other.level[u64(x - dx)]
         old, new = parent[run], parent[u64(_run_at(other, x - dx))]
@@ -226,13 +223,13 @@ def contract(
     state: Runs, y0: int, y1: int, shades: Shades, probes: Int64s, probe: int, count: int
 ) -> int:
     """Add rows [y0, y1), which hold probes[probe:], to `count` links. Return their new number."""
-    stride = WIDTH * len(state.contacts)
-    greys = 0
+    stride = 64 * len(state.contacts)
     for y in range(y0, y1):
         row, above, edges = state.rows[y & 1], state.rows[~y & 1], state.edges[y % len(state.edges)]
         black, grey = shades.black[y - y0], shades.grey[y - y0]
         _find_runs(row, black, grey, edges[0], above.before[-1], state.parent)
-        greys += _place_marks(row, shades.marks[greys:])
+        first, last = shades.greys[y - y0], shades.greys[y - y0 + 1]
+        _place_marks(row, shades.xs[first:last], shades.marks[first:last])
         _unite_black(state, row, above, edges[1], 0)
         if state.diagonals:
             _unite_black(state, row, above, edges[2], 1)

@@ -18,7 +18,6 @@ from dacnb.kernels.clusters import Shades, Window
 from dacnb.kernels.field import Field, make_field
 from dacnb.kernels.forest import NEVER, bottleneck
 from dacnb.kernels.jit import check
-from dacnb.kernels.lanes import WIDTH
 from dacnb.kernels.layout import Layout, lay_out
 from dacnb.lattices import Lattice
 
@@ -64,8 +63,9 @@ def one_pass(
     probes, stride = layout.probes, layout.stride
     bonds = clusters.start(field, window, layout.bond_edges, box.L, min(band, box.L))
     paths = runs.start(layout.path_edges, batch, len(probes))
-    black, grey = np.empty((2, batch, stride // WIDTH), np.uint64)
-    shades = Shades(black, grey, np.empty(batch * stride + SLACK, np.uint32))
+    black, grey = np.empty((2, batch, stride // 64), np.uint64)
+    xs, marks = (np.empty(batch * stride + SLACK, np.uint32) for _ in range(2))
+    shades = Shades(black, grey, np.empty(batch + 1, np.int64), xs, marks)
     roots, links = np.empty_like(probes), 0
 
     for top, bottom in ((0, R.y0), (R.y0, R.y1), (R.y1, box.L)):

@@ -59,7 +59,8 @@ class Runs(NamedTuple):
     """(node, level) of each probed site."""
     contacts: Words
     positions: Uint32s
-    pairs: Uint32s
+    olds: Uint32s
+    news: Uint32s
 
 
 def start(edges: Words, batch: int, probes: int) -> Runs:
@@ -83,7 +84,8 @@ def start(edges: Words, batch: int, probes: int) -> Runs:
         probed=np.tile(np.array([0, NEVER], np.int64), (probes, 1)),
         contacts=np.empty(words, np.uint64),
         positions=np.empty(stride + SLACK, np.uint32),
-        pairs=np.empty((2 * stride + 1, 2), np.uint32),
+        olds=np.empty(stride + 1, np.uint32),
+        news=np.empty(stride + 1, np.uint32),
     )
     state.parent[0] = 0  # node 0 stands for the white sites
     return state
@@ -130,30 +132,33 @@ def _moved(words: Words, w: int, dx: int) -> Any:
     return shifted(words, w) if dx else words[w]
 
 
-@inline
+@stage
 def _unite_black(state: Runs, row: Row, above: Row, edges: Words, dx: int) -> None:
     """Unite the black runs that touch through edges from (x - dx, y - 1) to (x, y).
 
     A run simply adopts the parent of the run above. Only if it had one before is a real
     union due; those are collected without a branch, and made afterwards.
     """
-    parent, pairs, count = state.parent, state.pairs, 0
+    parent, olds, news, count = state.parent, state.olds, state.news, NONE
+    touches = state.contacts
     for w in range(len(edges)):
         touch = row.black[w] & _moved(above.black, w, dx) & edges[w]
-        touch &= ~(touch << ONE & row.joined[w] & _moved(above.joined, w, dx))
-        starts, starts_above = row.starts[w], above.starts[w] << u64(dx)
+        touches[w] = touch & ~(touch << ONE & row.joined[w] & _moved(above.joined, w, dx))
+    for w in range(len(edges)):
+        touch, starts, starts_above = touches[w], row.starts[w], above.starts[w] << u64(dx)
         before, before_above = row.before[w], above.before[w]
         while touch != NONE:
             upto = touch ^ (touch - ONE)
             touch &= touch - ONE
             run = u64(before + popcount(starts & upto))
-            old, new = parent[run], parent[u64(before_above + popcount(starts_above & upto))]
-            parent[run] = new
-            pairs[u64(count), 0], pairs[u64(count), 1] = old, new
-            count += old != run
+            old, new = parent[run], parent[parent[u64(before_above + popcount(starts_above & upto))]]
+            parent[run], olds[count], news[count] = new, old, new
+            count += u64(old < run)
     for i in range(count):
-        one, other = _root(parent, pairs[i, 0]), _root(parent, pairs[i, 1])
-        parent[max(one, other)] = parent[pairs[i, 0]] = parent[pairs[i, 1]] = min(one, other)
+        one, other = parent[olds[i]], parent[news[i]]
+        while (parent[one] ^ one) | (parent[other] ^ other):  # one branch for both roots
+            one, other = parent[one], parent[other]
+        parent[max(one, other)] = min(one, other)
 
 
 @stage

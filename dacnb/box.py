@@ -57,3 +57,11 @@ class Thresholds(NamedTuple):
     """S, top to bottom."""
     escaped: bool
     """The event F: one bond cluster meets both R and the outermost ring."""
+
+
+class Crossings(NamedTuple):
+    """One sample at a fixed level: is there a black crossing of R, and of S the other way?"""
+
+    R: bool
+    S: bool
+    escaped: bool

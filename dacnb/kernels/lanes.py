@@ -62,6 +62,7 @@ _define_operator(operator.xor, ir.IRBuilder.xor)
 _define_operator(operator.or_, ir.IRBuilder.or_)
 _define_operator(operator.sub, ir.IRBuilder.sub)
 _define_operator(operator.and_, ir.IRBuilder.and_)
+_define_operator(operator.rshift, ir.IRBuilder.lshr)
 _define_operator(operator.lshift, ir.IRBuilder.shl)
 
 
@@ -144,9 +145,13 @@ def swap_middle(_: Any, lanes: Any) -> Any:
     return _LANES(lanes), _lanewise(lambda builder, a: _shuffle(builder, a, a, order))
 
 
+def _stored(signature: Any) -> Any:
+    return ir.VectorType(ir.IntType(signature.args[0].dtype.bitwidth), WIDTH)
+
+
 def _address(context: Any, builder: Any, signature: Any, args: Any) -> Any:
     data = context.make_array(signature.args[0])(context, builder, args[0]).data
-    return builder.bitcast(builder.gep(data, [args[1]]), _VECTOR.as_pointer())
+    return builder.bitcast(builder.gep(data, [args[1]]), _stored(signature).as_pointer())
 
 
 @intrinsic
@@ -161,10 +166,11 @@ def load(_: Any, array: Any, at: Any) -> Any:
 
 @intrinsic
 def store(_: Any, array: Any, at: Any, lanes: Any) -> Any:
-    """array[at : at + 32] = lanes, for a contiguous uint32 array."""
+    """array[at : at + 32] = lanes, for a contiguous uint16 or uint32 array."""
 
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> None:
-        builder.store(args[2], _address(context, builder, signature, args), align=4)
+        narrowed = builder.trunc(args[2], _stored(signature))
+        builder.store(narrowed, _address(context, builder, signature, args), align=2)
 
     return types.void(array, types.int64, lanes), emit
 

@@ -42,6 +42,18 @@ def lowest(_: Any, word: Any) -> Any:
     return types.int64(types.uint64), emit
 
 
+@intrinsic
+def choose(_: Any, condition: Any, yes: Any, no: Any) -> Any:
+    """`yes if condition else no`, for a condition so random that a branch would be slower."""
+
+    def emit(_: Any, builder: Any, __: Any, args: Any) -> Any:
+        chosen = builder.select(builder.icmp_signed("!=", args[0], args[0].type(0)), *args[1:])
+        chosen.set_metadata("unpredictable", builder.module.add_metadata([]))
+        return chosen
+
+    return types.int64(types.int64, types.int64, types.int64), emit
+
+
 @inline
 def shifted(row: Words, w: int) -> Any:
     """Word w of a row that has moved one site to the right."""

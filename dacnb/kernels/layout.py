@@ -36,6 +36,7 @@ class Layout(NamedTuple):
     bond_edges: Edges
     path_edges: Words
     """The sites where an edge of R ends, but for the seam: the edges from S to the rest of R."""
+    probed_columns: Words
     seam: Int64s
     """Both ends of each edge of the seam, among the probes."""
     probes: Int64s
@@ -80,6 +81,7 @@ def lay_out(lattice: Lattice, box: Box) -> Layout:
         stride,
         _by_word(np.stack(bond_edges, axis=1)),
         pack(np.stack(path_edges, axis=1)),
+        pack(np.isin(x[0], (R.x0, S.x1 - 1, S.x1, R.x1 - 1))),
         np.searchsorted(probes, np.concatenate(seam)),
         probes,
         *(Sides(*(np.searchsorted(probes, side) for side in four)) for four in sides),

@@ -19,6 +19,7 @@ from dacnb.kernels.field import Field, make_field
 from dacnb.kernels.forest import NEVER, bottleneck
 from dacnb.kernels.jit import check
 from dacnb.kernels.layout import Layout, lay_out
+from dacnb.kernels.prune import prune
 from dacnb.lattices import Lattice
 
 EVERY_MARK = Window(0, SCALE - 1)
@@ -77,6 +78,8 @@ def one_pass(
             if not clusters.settle(bonds, y0, y1, shades, probes[here], roots[here]):
                 return None
             if top == R.y0:
+                rows = slice(y1 - y0)
+                prune(black[rows], grey[rows], y0, paths.edges, layout.probed_columns, paths.contacts)
                 links = runs.contract(paths, y0, y1, shades, probes[: here.stop], here.start, links)
 
     a, b, c, d = _crossings(layout, paths.links[:links], paths.probed)

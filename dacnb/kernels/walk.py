@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dacnb.box import Box, Crossings, Rectangle
-from dacnb.kernels.bits import Int64s, u64
+from dacnb.kernels.bits import Int64s, choose, u64
 from dacnb.kernels.field import Field
 from dacnb.kernels.jit import check, inline, kernel
 from dacnb.kernels.tiles import (
@@ -166,8 +166,9 @@ def _walk(tiles: Tiles, course: Course, walker: Int64s, steps: int) -> int:
         if direction == _ENTERING:
             site, direction = (site, backwards) if cell & BLACK else (site + sideways, _ENTERING)
             edges = cell >> EDGES
-        elif cell & BLACK:
-            site, edges = target, cell >> EDGES
-            direction = direction + 3 if direction < 3 else direction - 3
+        else:
+            black = cell & BLACK
+            site, edges = choose(black, target, site), choose(black, cell >> EDGES, edges)
+            direction = choose(black, direction + 3 if direction < 3 else direction - 3, direction)
     walker[0], walker[1] = site, direction
     return _UNFINISHED

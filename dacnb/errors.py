@@ -1,0 +1,17 @@
+"""The errors that a user can mend. Each message is one line: the cause, then the way out."""
+
+
+class Refusal(Exception):
+    """The command line prints these without a traceback."""
+
+
+class InputError(Refusal, ValueError):
+    """An argument, a flag or a profile cannot be used."""
+
+
+class StoreError(Refusal):
+    """Stored samples cannot be read, written or trusted."""
+
+
+class ClusterError(Refusal):
+    """A dask cluster cannot compute samples."""

@@ -1,0 +1,17 @@
+"""Confidence intervals for the critical value of the divide and color model."""
+
+from dacnb.api import certify, interval, margin, rank, thresholds
+from dacnb.errors import ClusterError, EscapeWarning, InputError, StoreError
+
+__version__ = "1.0.0"
+__all__ = [
+    "ClusterError",
+    "EscapeWarning",
+    "InputError",
+    "StoreError",
+    "certify",
+    "interval",
+    "margin",
+    "rank",
+    "thresholds",
+]

@@ -1,6 +1,6 @@
 """The geometry of one sample, and what a sample yields."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 SCALE = 2**32
 """Edge words and marks are integers below SCALE; a probability q stands for q * SCALE."""
@@ -18,6 +18,18 @@ class Rectangle(NamedTuple):
     def sites(self) -> tuple[slice, slice]:
         """Its index in an array of rows."""
         return slice(self.y0, self.y1), slice(self.x0, self.x1)
+
+    def contains(self, x: Any, y: Any) -> Any:
+        return (self.x0 <= x) & (x < self.x1) & (self.y0 <= y) & (y < self.y1)
+
+    def grown(self, by: int) -> "Rectangle":
+        return Rectangle(self.x0 - by, self.x1 + by, self.y0 - by, self.y1 + by)
+
+    def sides(self, horizontal: bool) -> tuple["Rectangle", "Rectangle"]:
+        """The first and last column for a horizontal crossing, and otherwise row."""
+        if horizontal:
+            return self._replace(x1=self.x0 + 1), self._replace(x0=self.x1 - 1)
+        return self._replace(y1=self.y0 + 1), self._replace(y0=self.y1 - 1)
 
 
 class Box(NamedTuple):

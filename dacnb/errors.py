@@ -15,3 +15,7 @@ class StoreError(Refusal):
 
 class ClusterError(Refusal):
     """A dask cluster cannot compute samples."""
+
+
+class EscapeWarning(UserWarning):
+    """The margin is so thin that escapes may void a result, or have."""

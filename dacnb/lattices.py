@@ -58,7 +58,7 @@ def _honeycomb_position(x: Integers, y: Integers) -> tuple[Floats, Floats]:
 SQUARE = Lattice(
     name="square",
     symbol=r"\mathbb{Z}^2",
-    aliases=("z2", "z^2", "z\N{SUPERSCRIPT TWO}"),
+    aliases=("z2", "z^2"),
     p_c=0.5,
     period=1,
     owns=lambda x, y: (True, True, False),

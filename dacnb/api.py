@@ -1,0 +1,108 @@
+"""The public functions. Arguments may be numbers, NumPy scalars or text such as "8e3"."""
+
+from typing import Any
+
+from dacnb import calibration, inference, params, requests, values
+from dacnb.box import Thresholds
+from dacnb.errors import InputError
+from dacnb.inference import BOUND
+from dacnb.results import Interval, Verdict
+from dacnb.runner import Runner
+from dacnb.samples import Run
+
+
+def interval(
+    lattice: str,
+    p: float,
+    *,
+    L: int | None = None,
+    n: int = 400,
+    eps: float = 1e-6,
+    ell: int | None = None,
+    risk: float = 1e-3,
+    bound: float = BOUND,
+    seed: int = 0,
+    workers: int | None = None,
+    store: Any = None,
+    scheduler: Any = None,
+) -> Interval:
+    """An interval that contains r_c(p), except with probability eps.
+
+    It comes from n boxes of 2L x L sites; L=None is the valid size nearest 1000. ell=None
+    calibrates the margin so that a box escapes with probability `risk`. `bound` is the density
+    at which 1-dependent bond models are known to percolate.
+
+    `store` is a folder that keeps the samples, so that a rerun computes only the missing ones.
+    They are computed on `workers` threads, or on dask if `scheduler` is an address or a Client.
+    """
+    runner = Runner.of(store, workers, scheduler)
+    asked = requests.request(
+        runner, "thresholds", lattice, p, L=L, n=n, eps=eps, ell=ell, risk=risk, bound=bound,
+        seed=seed,
+    )  # fmt: skip
+    return requests.answer([asked], runner)[0]
+
+
+def certify(
+    lattice: str,
+    p: float,
+    *,
+    at_most: float | None = None,
+    at_least: float | None = None,
+    L: int | None = None,
+    n: int = 400,
+    eps: float = 1e-6,
+    ell: int | None = None,
+    risk: float = 1e-3,
+    bound: float = BOUND,
+    seed: int = 0,
+    workers: int | None = None,
+    store: Any = None,
+    scheduler: Any = None,
+) -> Verdict:
+    """Test r_c(p) <= at_most, or r_c(p) >= at_least, by walking interfaces.
+
+    A false claim passes with probability eps at most, provided that the level was chosen
+    before these samples were seen. The other arguments are those of `interval`.
+    """
+    side, r = claim(at_most, at_least)
+    runner = Runner.of(store, workers, scheduler)
+    asked = requests.request(
+        runner, side, lattice, p, L=L, n=n, eps=eps, ell=ell, risk=risk, bound=bound, seed=seed,
+        r=r,
+    )  # fmt: skip
+    return requests.answer([asked], runner)[0]
+
+
+def claim(at_most: Any, at_least: Any) -> tuple[str, Any]:
+    if (at_most is None) == (at_least is None):
+        raise InputError("a test has one side; give either at_most or at_least")
+    return ("upper", at_most) if at_least is None else ("lower", at_least)
+
+
+def thresholds(
+    lattice: str, p: float, *, L: int, ell: int, index: int, seed: int = 0
+) -> Thresholds:
+    """One sample, computed afresh: the integers a, b, c and d, and whether it escaped."""
+    on = params.lattice(lattice)
+    P, L = params.density(on, p), params.size(on, L)
+    run = Run("thresholds", on.name, P, L, params.margin(on, L, ell), params.seed(seed))
+    found: list[int] = []
+    task = run, values.integer("index", index, 0, 2**32 - 1)
+    Runner().compute([task], lambda _run, _index, record: found.extend(record), "sampling")
+    a, b, c, d, escaped = found
+    return Thresholds(a, b, c, d, bool(escaped))
+
+
+def margin(lattice: str, p: float, *, L: int, risk: float = 1e-3) -> int:
+    """The least ell at which a box escapes with an estimated probability of `risk` at most."""
+    on = params.lattice(lattice)
+    P, L, risk = params.density(on, p), params.size(on, L), values.probability("risk", risk)
+    (tail,) = calibration.tails([(on, P)], Runner.of(None, None, None))
+    return calibration.margin(on, P, tail, L, risk)
+
+
+def rank(n: int, eps: float, *, bound: float = BOUND) -> int:
+    """The least m with P(Binomial(n, bound) >= m) <= eps / 2."""
+    eps, bound = values.probability("eps", eps), values.probability("bound", bound)
+    return inference.rank(params.count(n, eps, bound), eps / 2, bound)

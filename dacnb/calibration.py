@@ -1,0 +1,130 @@
+"""The margin ell(p): how thick it must be for escapes to be rare.
+
+A box escapes about as often as a straight line of the same length is touched by a cluster of
+depth ell or more. One histogram of depths therefore serves every L and every risk. The result
+is an estimate, and decides only how wide an interval is, never whether it is valid.
+"""
+
+import bisect
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from dacnb import params
+from dacnb.box import SCALE
+from dacnb.errors import InputError
+from dacnb.lattices import LATTICES, Integers, Lattice
+from dacnb.runner import Runner, Work
+from dacnb.samples import Record, Run
+
+PIECES = 16
+FEW, MANY = 100, 5000
+"""The tail is a line through the last depths that so many clusters reach."""
+CLOSEST = 0.975
+"""Nearer to p_c than this share of it, depths are those at this share, stretched."""
+NU = 4 / 3
+"""The exponent of the correlation length."""
+
+
+@dataclass(frozen=True)
+class Tail:
+    """How many clusters reach each depth, per site of a line."""
+
+    reached: Integers
+    """reached[d] clusters had depth d or more. The last entry is 0."""
+    sites: int
+    stretch: float = 1
+
+    @classmethod
+    def of(cls, histograms: Sequence[Record], length: int, stretch: float = 1) -> "Tail":
+        counts = np.zeros(max(map(len, histograms)) + 1, np.int64)
+        for histogram in histograms:
+            counts[: len(histogram)] += histogram
+        return cls(counts[::-1].cumsum()[::-1], length * len(histograms), stretch)
+
+    @property
+    def anchors(self) -> tuple[int, int]:
+        far = max(1, int((self.reached >= FEW).sum()) - 1)
+        return min(far - 1, max(0, int((self.reached >= MANY).sum()) - 1)), far
+
+    @property
+    def decay_length(self) -> float:
+        """The rate falls by a factor e over this many rows."""
+        near, far = self.anchors
+        return self.stretch * (far - near) / math.log(self._count(near) / self._count(far))
+
+    def rate(self, ell: int) -> tuple[float, float]:
+        """Clusters of depth ell or more per site, and the standard error of its logarithm."""
+        depth, (near, far) = math.floor(ell / self.stretch), self.anchors
+        if depth <= far:
+            count, variance = self._count(depth), 1 / self._count(depth)
+        else:
+            many, few, steps = self._count(near), self._count(far), (depth - near) / (far - near)
+            count, variance = many * (few / many) ** steps, (1 + steps**2 * (many / few - 1)) / many
+        return count / self.sites / self.stretch, math.sqrt(variance)
+
+    def escape_probability(self, L: int, ell: int, errors: float = 0) -> float:
+        """P(F), or its value so many standard errors away.
+
+        Only the part of the ring that faces R counts, and that is as long as R's own border.
+        """
+        rate, error = self.rate(ell)
+        return -math.expm1(-max(L, 6 * L - 8 * ell) * rate * math.exp(min(errors * error, 50)))
+
+    def margin(self, L: int, risk: float) -> int:
+        """The least ell with P(F) <= risk, whether or not the box has room for it."""
+        return bisect.bisect_left(
+            range(2**62), True, lo=1, key=lambda ell: self.escape_probability(L, ell) <= risk
+        )
+
+    def _count(self, depth: int) -> int:
+        """A depth that was never seen counts as seen once, which errs on the safe side."""
+        return max(1, int(self.reached[depth]))
+
+
+NO_EDGES = Tail(np.array([2**62, 0]), sites=2**62, stretch=1e-3)
+"""At p = 0 nothing escapes."""
+
+
+def depth_run(lattice: Lattice, P: int) -> Run:
+    """The line is shorter near p_c, where each of its sites takes longer."""
+    P = min(P, round(CLOSEST * lattice.p_c * SCALE))
+    closeness = P / SCALE / lattice.p_c
+    halvings = sum(closeness > step for step in (0.55, 0.77, 0.88))
+    return Run("depths", lattice.name, P, 2**20 >> halvings, ell=0, seed=0)
+
+
+def work(points: Iterable[tuple[Lattice, int]]) -> Work:
+    return {depth_run(lattice, P): PIECES for lattice, P in points if P}
+
+
+def tails(points: Sequence[tuple[Lattice, int]], runner: Runner) -> list[Tail]:
+    histograms = runner.samples(work(points), "calibrating")
+
+    def tail(lattice: Lattice, P: int) -> Tail:
+        run, critical = depth_run(lattice, P), lattice.p_c * SCALE
+        return Tail.of(histograms[run], run.L, ((critical - run.P) / (critical - P)) ** NU)
+
+    return [tail(lattice, P) if P else NO_EDGES for lattice, P in points]
+
+
+def margin(lattice: Lattice, P: int, tail: Tail, L: int, risk: float) -> int:
+    """ell, if the box has room for it."""
+    ell = tail.margin(L, risk)
+    if L - 2 * ell >= params.MIN_SIDE:
+        return ell
+    enough = L
+    while enough - 2 * tail.margin(enough, risk) < enough / 5:
+        enough = params.valid_size(lattice, math.ceil(1.05 * enough))
+    way_out = f"use L = {enough} or more" if enough <= params.MAX_L else "choose a smaller p"
+    raise InputError(
+        f"L = {L} has no room for the margin ell = {ell} that p = {P / SCALE:.9g} needs on the "
+        f"{lattice.name} lattice; {way_out}"
+    )
+
+
+def escape_probability(run: Run, runner: Runner) -> float:
+    (tail,) = tails([(LATTICES[run.lattice], run.P)], runner)
+    return tail.escape_probability(run.L, run.ell)

@@ -1,0 +1,44 @@
+"""Graphs on the sites of a box, as arrays of pairs of site numbers."""
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.sparse import csgraph, csr_matrix
+
+from dacnb.lattices import STEPS, Integers
+
+Pairs = NDArray[np.int64]
+"""Shape (edges, 2)."""
+Sites = NDArray[np.bool_]
+"""A set of sites, with shape (height, width)."""
+
+
+def pairs(owned: NDArray[np.bool_]) -> Pairs:
+    """List the edges of an array with shape (3, height, width)."""
+    step, y, x = np.nonzero(owned)
+    width = owned.shape[2]
+    first = y * width + x
+    return np.column_stack([first, first + (np.array(STEPS) @ (1, width))[step]])
+
+
+def components(edges: Pairs, size: int) -> Integers:
+    return csgraph.connected_components(_matrix(edges, size), directed=False)[1]
+
+
+def path(edges: Pairs, allowed: Sites, start: Sites, end: Sites) -> Integers:
+    """The sites of a shortest allowed path from `start` to `end`; none if there is no path."""
+    source, sink = allowed.size, allowed.size + 1
+    terminals = [
+        np.column_stack(np.broadcast_arrays(np.flatnonzero(side & allowed), terminal))
+        for side, terminal in ((start, source), (end, sink))
+    ]
+    usable = np.concatenate([edges[allowed.ravel()[edges].all(axis=1)], *terminals])
+    _, previous = csgraph.breadth_first_order(_matrix(usable, sink + 1), sink, directed=False)
+    sites, site = [], previous[source]
+    while 0 <= site < source:
+        sites.append(site)
+        site = previous[site]
+    return np.array(sites, np.int64)
+
+
+def _matrix(edges: Pairs, size: int) -> csr_matrix:
+    return csr_matrix((np.ones(len(edges)), tuple(edges.T)), shape=(size, size))

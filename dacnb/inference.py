@@ -1,0 +1,78 @@
+"""From thresholds to ranks, confidence intervals and estimates. Nothing here simulates."""
+
+import bisect
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.special import bdtrc
+
+from dacnb.box import SCALE
+from dacnb.lattices import Floats, Integers
+
+BOUND = 0.8639
+"""Every 1-dependent bond model on Z^2 with this density percolates (Balister, Bollobas and
+Walters)."""
+
+
+class Samples(NamedTuple):
+    """The four thresholds, as integers below 2^32, and the escape flag of samples 0 to n - 1."""
+
+    a: Integers
+    b: Integers
+    c: Integers
+    d: Integers
+    escaped: NDArray[np.bool_]
+
+    @classmethod
+    def of(cls, records: Sequence[Sequence[int]]) -> "Samples":
+        a, b, c, d, escaped = np.array(records, np.int64).T
+        return cls(a, b, c, d, escaped.astype(bool))
+
+    @property
+    def uppers(self) -> Floats:
+        """The paper's r_i: from this level on, the sample has the event E and no escape."""
+        return np.where(self.escaped, 1.0, (np.maximum(self.a, self.d) + 1) / SCALE)
+
+    @property
+    def lowers(self) -> Floats:
+        """The paper's 1 - r*_i: up to this level, the same holds on the matching lattice."""
+        return np.where(self.escaped, 0.0, np.minimum(self.b, self.c) / SCALE)
+
+
+def tail(n: int, m: int, chance: float) -> float:
+    """P(Binomial(n, chance) >= m)."""
+    return 0.0 if m > n else 1.0 if m <= 0 else float(bdtrc(m - 1, n, chance))
+
+
+def rank(n: int, error: float, bound: float = BOUND) -> int:
+    """The least m with P(Binomial(n, bound) >= m) <= error. It is n + 1 if n is too small."""
+    return bisect.bisect_left(range(n + 1), True, key=lambda m: tail(n, m, bound) <= error)
+
+
+def least_n(error: float, bound: float = BOUND) -> int:
+    """The least n for which a rank exists."""
+    guess = math.ceil(math.log(error) / math.log(bound))
+    return next(n for n in range(max(1, guess - 1), guess + 2) if tail(n, n, bound) <= error)
+
+
+def ends(samples: Samples, m: int) -> tuple[float, float]:
+    """The m-th largest of the lower values, and the m-th smallest of the upper ones."""
+    return float(np.sort(samples.lowers)[-m]), float(np.sort(samples.uppers)[m - 1])
+
+
+def estimate(samples: Samples) -> tuple[float, float]:
+    """A non-rigorous estimate of r_c, and its standard error.
+
+    Duality shifts a and b by opposite amounts to leading order, and c and d too.
+    """
+    values = (0.4 * (samples.a + samples.b) + 0.1 * (samples.c + samples.d)) / SCALE
+    spread = values.std(ddof=1) if len(values) > 1 else math.nan
+    return float(values.mean()), float(spread / math.sqrt(len(values)))
+
+
+def chance_of_void(n: int, m: int, risk: float) -> float:
+    """The probability that fewer than m of n samples stay in their box."""
+    return tail(n, n - m + 1, risk)

@@ -1,0 +1,49 @@
+"""Where a project's files are, and how a new project gets them."""
+
+import shutil
+from pathlib import Path
+from typing import Any
+
+from dacnb import values
+from dacnb.errors import InputError
+
+FOLDERS = ("notebooks", "params", "plans", "samples")
+
+
+def is_project(folder: Path) -> bool:
+    return (folder / "notebooks").is_dir() and (folder / "params").is_dir()
+
+
+def shipped() -> Path:
+    """The folders that came with the package: inside a wheel, or beside a checkout's code."""
+    package = Path(__file__).resolve().parent
+    return package / "shipped" if is_project(package / "shipped") else package.parent
+
+
+def find(named: Any = None) -> Path:
+    """The named project, or the nearest one at or above the working directory."""
+    start = values.path("project", named)
+    for folder in (start,) if start else (Path.cwd(), *Path.cwd().parents):
+        if is_project(folder):
+            return folder.resolve()
+    raise InputError(
+        f"no project (a folder with notebooks/ and params/) at {start or 'or above this folder'}; "
+        "make one with `dacnb init FOLDER` and work there, or set the parameter `project`"
+    )
+
+
+def init(target: Path) -> tuple[int, int]:
+    """Copy what is not there yet. The result counts the files copied and those left alone."""
+    sources = [file for name in FOLDERS for file in (shipped() / name).rglob("*.*")]
+    copied = kept = 0
+    for source in sources:
+        relative = source.relative_to(shipped())
+        if source.is_dir() or any(part.startswith(".") for part in relative.parts):
+            continue
+        if (target / relative).exists():
+            kept += 1
+            continue
+        (target / relative).parent.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(source, target / relative)  # not its mode: an install may be read-only
+        copied += 1
+    return copied, kept

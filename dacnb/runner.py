@@ -1,0 +1,89 @@
+"""Hand out samples: the stored ones as they are, the missing ones computed and stored."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from dacnb import cluster, params, project, resources, threads, values
+from dacnb.errors import InputError
+from dacnb.progress import Progress
+from dacnb.samples import Record, Run
+from dacnb.store import Store
+from dacnb.threads import Keep, Task
+
+Work = Mapping[Run, int]
+"""Samples 0 to n - 1 of each run."""
+
+
+@dataclass
+class Runner:
+    store: Store = field(default_factory=Store)
+    workers: int | None = None
+    scheduler: Any = None
+    _known: dict[Run, dict[int, Record]] = field(default_factory=dict, repr=False)
+
+    @classmethod
+    def of(cls, store: Any, workers: Any, scheduler: Any, shipped: Path | None = None) -> "Runner":
+        """From what a user typed."""
+        return cls(
+            Store(values.path("store", store), shipped or project.shipped() / "samples"),
+            params.workers(workers),
+            None if values.is_none(scheduler) else scheduler,
+        )
+
+    def missing(self, work: Work) -> list[Task]:
+        for run in work.keys() - self._known.keys():
+            self._known[run] = self.store.read(run)
+        return [(run, i) for run, n in work.items() for i in range(n) if i not in self._known[run]]
+
+    def samples(self, work: Work, label: str = "sampling") -> dict[Run, list[Record]]:
+        self._fill(self.missing(work), label)
+        return {run: [self._known[run][i] for i in range(n)] for run, n in work.items()}
+
+    def share(self, work: Work, shard: tuple[int, int]) -> int:
+        """Compute the i-th of k shares. The result is how many samples the others still owe."""
+        if self.store.folder is None:
+            raise InputError("a shard keeps its samples in a store; add --store FOLDER")
+        i, k = shard
+        # Each run starts at another shard, so that all get a part even if n is small.
+        offsets = {run: number for number, run in enumerate(work)}
+        mine = [(run, j) for run, j in self.missing(work) if (j + offsets[run]) % k == i - 1]
+        self._fill(mine, f"shard {i}/{k}")
+        self._known.clear()
+        return len(self.missing(work))
+
+    def seconds(self, work: Work) -> float:
+        """Roughly how long the missing samples take on this machine."""
+        tasks = self.missing(work)
+        effort = sum(resources.effort(run) for run, _ in tasks)
+        workers = resources.fit_workers({run for run, _ in tasks}, self.workers)
+        return effort * resources.seconds_per_effort() / workers
+
+    def compute(self, tasks: Sequence[Task], keep: Keep, label: str) -> None:
+        """Compute samples afresh, whatever the store holds."""
+        efforts = {run: resources.effort(run) for run, _ in tasks}
+        progress = Progress(label, len(tasks), sum(efforts[run] for run, _ in tasks))
+
+        def counted(run: Run, index: int, record: Record) -> None:
+            keep(run, index, record)
+            progress.advance(efforts[run])
+
+        try:
+            if self.scheduler is None:
+                workers = min(resources.fit_workers(efforts, self.workers), len(tasks))
+                threads.compute_all(tasks, counted, progress.refresh, workers)
+            else:
+                with cluster.connect(self.scheduler) as client:
+                    cluster.compute_all(tasks, counted, progress.refresh, client)
+        finally:
+            progress.close()
+
+    def _fill(self, tasks: Sequence[Task], label: str) -> None:
+        def keep(run: Run, index: int, record: Record) -> None:
+            self.store.add(run, index, record)
+            self._known[run][index] = record
+
+        if tasks:
+            self.store.open(tasks[0][0])
+            self.compute(tasks, keep, label)

@@ -1,0 +1,100 @@
+"""Numbers, flags, lists and paths, read as people type them."""
+
+import difflib
+import os
+import re
+import reprlib
+from collections.abc import Iterable
+from decimal import Decimal, InvalidOperation
+from fractions import Fraction
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from dacnb.errors import InputError
+
+_FLAGS = dict.fromkeys(("true", "yes", "on", "1"), True)
+_FLAGS |= dict.fromkeys(("false", "no", "off", "0"), False)
+
+
+def shown(value: Any) -> str:
+    """A value for a one-line message."""
+    return " ".join(reprlib.repr(value).split())
+
+
+def suggestion(word: str, choices: Iterable[str]) -> str:
+    by_lower = {choice.lower(): choice for choice in choices}
+    close = difflib.get_close_matches(word.lower(), by_lower, n=1, cutoff=0.5)
+    listed = f"choose from {', '.join(by_lower.values())}"
+    return f"did you mean {by_lower[close[0]]}?" if close else listed
+
+
+def is_none(value: Any) -> bool:
+    words = ("", "none", "null", "~")
+    return value is None or (isinstance(value, str) and value.strip().lower() in words)
+
+
+def _decimal(name: str, value: Any) -> Decimal:
+    """Going through text keeps float32(0.1) at 0.1, and reads 010 as ten."""
+    if isinstance(value, np.ndarray) and value.size == 1:
+        value = value.ravel()[0]
+    if isinstance(value, Fraction):
+        value = Decimal(value.numerator) / value.denominator
+    text = str(value) if isinstance(value, str | float | Decimal | np.number) else ""
+    try:
+        found = Decimal(value if type(value) is int else text.replace("\N{MINUS SIGN}", "-"))
+    except InvalidOperation:
+        hint = "write one number, with a decimal point and no comma" if "," in text else ""
+        raise InputError(
+            f"{name} = {shown(value)} is not a number; {hint or 'write it like 0.25, 8000 or 1e-6'}"
+        ) from None
+    if not found.is_finite():
+        raise InputError(f"{name} = {text} is not a finite number; give one")
+    return found
+
+
+def number(name: str, value: Any) -> float:
+    return float(_decimal(name, value)) + 0.0  # no negative zero
+
+
+def probability(name: str, value: Any, least: float = 1e-300) -> float:
+    found = number(name, value)
+    if not least <= found < 1:
+        raise InputError(f"{name} = {found:g} is out of range; it must be above 0 and below 1")
+    return found
+
+
+def integer(name: str, value: Any, least: int, most: int) -> int:
+    found = _decimal(name, value)
+    if not least <= found <= most:
+        raise InputError(f"{name} = {found:.25g} is out of range; use {least} to {most}")
+    if found != found.to_integral_value():
+        raise InputError(f"{name} = {found:.25g} is not a whole number; round it")
+    return int(found)
+
+
+def flag(name: str, value: Any) -> bool:
+    word = str(value).strip().lower() if isinstance(value, str | int | np.bool_) else ""
+    if word not in _FLAGS:
+        raise InputError(f"{name} = {shown(value)} is not a flag; write true or false")
+    return _FLAGS[word]
+
+
+def items(name: str, value: Any, most: int = 1000) -> list[Any]:
+    """A list, from a sequence, one value, or text such as '[0.1, 0.2]' or 'Z2 H'."""
+    if isinstance(value, str):
+        value = re.findall(r"[^\s,;'\"]+", value.strip().strip("[]()"))
+    if not isinstance(value, list | tuple | set | range) and np.ndim(value) == 0:
+        value = [value]
+    if not 1 <= len(value) <= most:
+        raise InputError(f"{name} has {len(value)} entries; give 1 to {most}")
+    return list(value)
+
+
+def path(name: str, value: Any) -> Path | None:
+    if is_none(value):
+        return None
+    if not isinstance(value, str | os.PathLike) or "\0" in str(value):
+        raise InputError(f"{name} = {shown(value)} is not a path; give a folder's name, in quotes")
+    return Path(os.path.expanduser(value))  # noqa: PTH111 (Path's version raises on ~nobody)

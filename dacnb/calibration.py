@@ -19,7 +19,7 @@ from dacnb.lattices import LATTICES, Integers, Lattice
 from dacnb.runner import Runner, Work
 from dacnb.samples import Record, Run
 
-PIECES = 16
+PIECES, SEED = 16, 0
 FEW, MANY = 100, 5000
 """The tail is a line through the last depths that so many clusters reach."""
 CLOSEST = 0.975
@@ -53,10 +53,13 @@ class Tail:
     def decay_length(self) -> float:
         """The rate falls by a factor e over this many rows."""
         near, far = self.anchors
-        return self.stretch * (far - near) / math.log(self._count(near) / self._count(far))
+        fall = math.log(self._count(near) / self._count(far))
+        return self.stretch * (far - near) / fall if fall else 0
 
     def rate(self, ell: int) -> tuple[float, float]:
         """Clusters of depth ell or more per site, and the standard error of its logarithm."""
+        if not self.sites:
+            return 0, 0
         depth, (near, far) = math.floor(ell / self.stretch), self.anchors
         if depth <= far:
             count, variance = self._count(depth), 1 / self._count(depth)
@@ -84,7 +87,7 @@ class Tail:
         return max(1, int(self.reached[depth]))
 
 
-NO_EDGES = Tail(np.array([2**62, 0]), sites=2**62, stretch=1e-3)
+NO_EDGES = Tail(np.zeros(2, np.int64), sites=0)
 """At p = 0 nothing escapes."""
 
 
@@ -93,7 +96,7 @@ def depth_run(lattice: Lattice, P: int) -> Run:
     P = min(P, round(CLOSEST * lattice.p_c * SCALE))
     closeness = P / SCALE / lattice.p_c
     halvings = sum(closeness > step for step in (0.55, 0.77, 0.88))
-    return Run("depths", lattice.name, P, 2**20 >> halvings, ell=0, seed=0)
+    return Run("depths", lattice.name, P, 2**20 >> halvings, ell=0, seed=SEED)
 
 
 def work(points: Iterable[tuple[Lattice, int]]) -> Work:

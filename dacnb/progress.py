@@ -22,13 +22,14 @@ class Line:
     def __init__(self) -> None:
         self._text, self._logged = "", -_LOG_SECONDS
         self._display: Any = None
+        self._side_file = os.environ.get(SIDE_FILE)
 
     def show(self, text: str) -> None:
         if text == self._text:
             return
-        if side_file := os.environ.get(SIDE_FILE):
+        if self._side_file:
             with contextlib.suppress(OSError):
-                Path(side_file).write_text(text, encoding="utf-8")
+                Path(self._side_file).write_text(text, encoding="utf-8")
         elif _in_notebook():
             self._show_in_notebook({"text/plain": text} if text else {})
         elif sys.stderr.isatty():

@@ -41,9 +41,7 @@ def seconds_per_effort() -> float:
 def duration(seconds: float) -> str:
     for unit, length in (("days", 86400), ("hours", 3600), ("minutes", 60)):
         if seconds >= 2 * length:
-            return f"{seconds / length:.2g} {unit}" if seconds < 10 * length else (
-                f"{seconds / length:.0f} {unit}"
-            )
+            return f"{seconds / length:.{int(seconds < 10 * length)}f} {unit}"
     return f"{max(2, round(seconds))} seconds"
 
 

@@ -2,11 +2,9 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from pathlib import Path
 from typing import Any
 
 from dacnb import cluster, params, project, resources, threads, values
-from dacnb.errors import InputError
 from dacnb.progress import Progress
 from dacnb.samples import Record, Run
 from dacnb.store import Store
@@ -24,10 +22,10 @@ class Runner:
     _known: dict[Run, dict[int, Record]] = field(default_factory=dict, repr=False)
 
     @classmethod
-    def of(cls, store: Any, workers: Any, scheduler: Any, shipped: Path | None = None) -> "Runner":
+    def of(cls, store: Any, workers: Any, scheduler: Any) -> "Runner":
         """From what a user typed."""
         return cls(
-            Store(values.path("store", store), shipped or project.shipped() / "samples"),
+            Store(values.path("store", store), project.shipped() / "samples"),
             params.workers(workers),
             None if values.is_none(scheduler) else scheduler,
         )
@@ -43,8 +41,6 @@ class Runner:
 
     def share(self, work: Work, shard: tuple[int, int]) -> int:
         """Compute the i-th of k shares. The result is how many samples the others still owe."""
-        if self.store.folder is None:
-            raise InputError("a shard keeps its samples in a store; add --store FOLDER")
         i, k = shard
         # Each run starts at another shard, so that all get a part even if n is small.
         offsets = {run: number for number, run in enumerate(work)}
@@ -55,7 +51,9 @@ class Runner:
 
     def seconds(self, work: Work) -> float:
         """Roughly how long the missing samples take on this machine."""
-        tasks = self.missing(work)
+        return self.seconds_for(self.missing(work))
+
+    def seconds_for(self, tasks: Sequence[Task]) -> float:
         effort = sum(resources.effort(run) for run, _ in tasks)
         workers = resources.fit_workers({run for run, _ in tasks}, self.workers)
         return effort * resources.seconds_per_effort() / workers

@@ -37,9 +37,9 @@ def _merged(paths: Iterable[Path]) -> dict[Run, Samples]:
     return dict(runs)
 
 
-def read_all(folder: Path) -> dict[Run, Samples]:
-    """Every run in or below a folder."""
-    paths = sorted(folder.resolve().rglob("*.csv"))
+def read_all(*folders: Path) -> dict[Run, Samples]:
+    """Every run in or below the folders."""
+    paths = sorted(path for folder in folders for path in folder.resolve().rglob("*.csv"))
     return _merged(path for path in paths if path.parent.parent.name in COLUMNS)
 
 

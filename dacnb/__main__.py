@@ -1,0 +1,3 @@
+from dacnb.cli import run
+
+run()

@@ -1,0 +1,67 @@
+"""A planned experiment: attempts at two one-sided bounds that together refute an affine r_c."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from pathlib import Path
+
+from dacnb import documents, inference, requests, shape
+from dacnb.box import SCALE
+from dacnb.pilot import Point
+from dacnb.requests import Request
+from dacnb.results import Verdict
+from dacnb.runner import Runner, Work
+
+RISK = 1e-5
+"""The escape probability for which a plan's margins are calibrated."""
+
+
+def read(path: Path) -> list[Request]:
+    """The attempts of a plan, in their order."""
+    plan = documents.load(path)
+    shared = {"eps": plan["eps"], "bound": plan["bound"], "risk": RISK}
+    return [
+        requests.request(
+            Runner(),
+            attempt["side"],
+            plan["lattice"],
+            attempt["p"],
+            **shared,
+            **{key: attempt[key] for key in ("r", "L", "ell", "n", "seed")},
+        )
+        for attempt in plan["attempts"]
+    ]
+
+
+def work(plan: Sequence[Request], runner: Runner) -> Work:
+    """The attempts that are due: the next of a side only once the one before has failed."""
+    due, settled = {}, set()
+    for attempt in plan:
+        if attempt.run.kind not in settled:
+            due[attempt.run] = attempt.n
+            if runner.missing({attempt.run: attempt.n}) or requests.answer([attempt], runner)[0]:
+                settled.add(attempt.run.kind)
+    return due
+
+
+def carry_out(plan: Sequence[Request], runner: Runner) -> list[Verdict]:
+    """Every attempt that the plan calls for, passed or not."""
+    verdicts: list[Verdict] = []
+    for attempt in plan:
+        if not any(verdict.passed and verdict.side == attempt.run.kind for verdict in verdicts):
+            verdicts += requests.answer([attempt], runner)
+    return verdicts
+
+
+def clearance(verdicts: Sequence[Verdict]) -> Fraction | None:
+    """How far the bound at p lies below the chord from the bound at 0. None if one is missing."""
+    passed = {verdict.side: verdict for verdict in verdicts if verdict.passed}
+    if len(passed) < 2 or passed["lower"].p != 0:
+        return None
+    return shape.chord(passed["upper"].p, passed["lower"].r) - Fraction(passed["upper"].r)
+
+
+def power(attempt: Request, pilot: Point) -> float:
+    """The probability that an attempt passes, if the pilot is right."""
+    run = attempt.run
+    success = pilot.success(run.kind, run.level / SCALE, run.box.s) * (1 - RISK)
+    return inference.tail(attempt.n, attempt.m, success)

@@ -1,0 +1,78 @@
+"""The tables that the notebooks write, from results alone."""
+
+from collections.abc import Sequence
+
+from dacnb import calibration, published
+from dacnb.calibration import Tail
+from dacnb.lattices import Lattice
+from dacnb.results import Interval, Verdict, down, up
+from dacnb.samples import shortest
+from dacnb.tables import Table
+
+Tails = dict[tuple[Lattice, int], Tail]
+
+
+def critical_curves(intervals: Sequence[Interval]) -> Table:
+    return Table(
+        {
+            **{key: getattr(ci, key) for key in ("lattice", "p", "L", "ell", "n", "m")},
+            "lower": down(ci.lower, 7),
+            "upper": up(ci.upper, 7),
+            "estimate": f"{ci.estimate:.7f}",
+            "stderr": f"{ci.stderr:.7f}",
+            **{key: getattr(ci, key) for key in ("escaped", "eps", "bound", "seed")},
+        }
+        for ci in intervals
+    )
+
+
+def margins(tails: Tails, L: int, risk: float) -> Table:
+    def row(lattice: Lattice, P: int, tail: Tail) -> dict[str, object]:
+        ell = tail.margin(L, risk)
+        return {
+            "lattice": lattice.name,
+            "p": shortest(P),
+            "L": L,
+            "risk": risk,
+            "ell": ell,
+            "escape_probability": f"{tail.escape_probability(L, ell):.2e}",
+            "log_stderr": f"{tail.rate(ell)[1]:.2f}",
+            "decay_length": f"{tail.decay_length:.3f}",
+            "line_sites": tail.sites,
+            "seed": calibration.SEED,
+        }
+
+    return Table(row(*point, tail) for point, tail in tails.items())
+
+
+def parameter_table(tails: Tails) -> Table:
+    L, risk = published.L, published.RISK
+
+    def row(lattice: Lattice, P: int, tail: Tail) -> dict[str, object]:
+        ell = calibration.margin(lattice, P, tail, L, risk)
+        s_printed, printed = published.parameters().get((lattice.name, shortest(P)), (None, None))
+        return {
+            "lattice": lattice.name,
+            "p": shortest(P),
+            "L": L,
+            "s": L - 2 * ell,
+            "ell": ell,
+            "P(F)": f"{tail.escape_probability(L, ell):.1e}",
+            "printed s": s_printed,
+            "printed ell": printed,
+            "printed P(F)": printed and f"{tail.escape_probability(L, printed):.1e}",
+            "risk": risk,
+            "seed": calibration.SEED,
+        }
+
+    caption = (
+        f"The least margin ℓ with an estimated P(F) of {risk} at most, at L = s + 2ℓ = {L}, beside "
+        "the printed one. Both values of P(F) come from this calibration."
+    )
+    return Table((row(*point, tail) for point, tail in tails.items()), caption)
+
+
+def attempts(verdicts: Sequence[Verdict]) -> Table:
+    """r has all its digits, so that the chord inequality can be checked exactly."""
+    keys = "p", "side", "r", "L", "ell", "n", "m", "successes", "escaped", "passed", "eps", "seed"
+    return Table({key: getattr(verdict, key) for key in keys} for verdict in verdicts)

@@ -1,0 +1,31 @@
+"""Recompute stored samples, and compare them bit for bit."""
+
+import random
+from collections.abc import Mapping
+
+from dacnb.errors import StoreError
+from dacnb.runner import Runner
+from dacnb.samples import Record, Run
+from dacnb.store import Samples, folder_of
+from dacnb.threads import Task
+
+
+def choose(stored: Mapping[Run, Samples], count: int | None) -> list[Task]:
+    """So many samples at random, or all. Unseeded, so that each call checks others."""
+    tasks = [(run, index) for run, samples in stored.items() for index in sorted(samples)]
+    return tasks if count is None else sorted(random.sample(tasks, min(count, len(tasks))))
+
+
+def recompute(stored: Mapping[Run, Samples], tasks: list[Task], runner: Runner) -> None:
+    differences = []
+
+    def compare(run: Run, index: int, record: Record) -> None:
+        if record != stored[run][index]:
+            differences.append(f"sample {index} of {folder_of(run).as_posix()}")
+
+    runner.compute(tasks, compare, "verifying")
+    if differences:
+        raise StoreError(
+            f"{len(differences)} of {len(tasks)} samples differ when recomputed, among them "
+            f"{', '.join(sorted(differences)[:3])}; move those runs out of the store"
+        )

@@ -41,7 +41,7 @@ def success_needed(n: int) -> float:
 def candidates(points: dict[float, pilot.Point]) -> list[tuple[Request, Request]]:
     # For each number of failures, the least n that tolerates it.
     counts = {n - inference.rank(n, EPS): n for n in range(300, inference.least_n(EPS), -1)}
-    pairs = []
+    pairs: list[tuple[Request, Request]] = []
     for p in (p for p in points if 0 < p <= PRECISE_UP_TO):
         ell = dacnb.margin("square", p, L=SIZES[-1], risk=experiment.RISK)
         for n in counts.values():

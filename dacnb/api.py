@@ -98,7 +98,7 @@ def margin(lattice: str, p: float, *, L: int, risk: float = 1e-3) -> int:
     """The least ell at which a box escapes with an estimated probability of `risk` at most."""
     on = params.lattice(lattice)
     P, L, risk = params.density(on, p), params.size(on, L), values.probability("risk", risk)
-    (tail,) = calibration.tails([(on, P)], Runner.of(None, None, None))
+    tail = calibration.tail_at(on, P, Runner.of(None, None, None))
     return calibration.margin(on, P, tail, L, risk)
 
 

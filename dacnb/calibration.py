@@ -76,6 +76,12 @@ class Tail:
         rate, error = self.rate(ell)
         return -math.expm1(-max(L, 6 * L - 8 * ell) * rate * math.exp(min(errors * error, 50)))
 
+    def surprise(self, L: int, ell: int, escapes: int, boxes: int) -> float:
+        """By how many standard errors, of count and fit together, a count exceeds P(F)."""
+        low, expected, high = (self.escape_probability(L, ell, z) for z in (-1, 0, 1))
+        error = math.hypot(math.sqrt(expected * (1 - expected) / boxes), (high - low) / 2)
+        return (escapes / boxes - expected) / error
+
     def margin(self, L: int, risk: float) -> int:
         """The least ell with P(F) <= risk, whether or not the box has room for it."""
         return bisect.bisect_left(
@@ -113,6 +119,16 @@ def tails(points: Sequence[tuple[Lattice, int]], runner: Runner) -> list[Tail]:
     return [tail(lattice, P) if P else NO_EDGES for lattice, P in points]
 
 
+_REMEMBERED: dict[tuple[Lattice, int], Tail] = {}
+
+
+def tail_at(lattice: Lattice, P: int, runner: Runner) -> Tail:
+    """Without a store to keep it, one calibration serves all calls of this process."""
+    if runner.store.folder or (lattice, P) not in _REMEMBERED:
+        (_REMEMBERED[lattice, P],) = tails([(lattice, P)], runner)
+    return _REMEMBERED[lattice, P]
+
+
 def margin(lattice: Lattice, P: int, tail: Tail, L: int, risk: float) -> int:
     """ell, if the box has room for it."""
     ell = tail.margin(L, risk)
@@ -128,6 +144,14 @@ def margin(lattice: Lattice, P: int, tail: Tail, L: int, risk: float) -> int:
     )
 
 
+def count_escapes(
+    lattice: Lattice, P: int, L: int, ells: Iterable[int], boxes: int, runner: Runner
+) -> dict[int, int]:
+    """For each margin, how many of the same boxes escape."""
+    runs = {Run("escapes", lattice.name, P, L, ell, SEED): boxes for ell in sorted(ells)}
+    found = runner.samples(runs, "counting escapes")
+    return {run.ell: records.count((1,)) for run, records in found.items()}
+
+
 def escape_probability(run: Run, runner: Runner) -> float:
-    (tail,) = tails([(LATTICES[run.lattice], run.P)], runner)
-    return tail.escape_probability(run.L, run.ell)
+    return tail_at(LATTICES[run.lattice], run.P, runner).escape_probability(run.L, run.ell)

@@ -83,8 +83,9 @@ def figures(flags: Namespace) -> None:
         return
 
     numbers = {path.name[:2] for path in chosen}
-    work = dict(calibration.work(profile.points) if numbers & {"03", "04"} else {})
-    _note(profile.forecast(work | dict(curves.work(profile, runner) if "05" in numbers else {}), runner))
+    depths = calibration.work(profile.points) if numbers & {"03", "04"} else {}
+    samples = curves.work(profile, runner) if "05" in numbers else {}
+    _note(profile.forecast(depths | samples, runner))
     if "05" in numbers:
         curves.plan(profile, runner)  # a margin that has no room is refused before any notebook
     folder = outputs.folder(profile, root)

@@ -31,4 +31,6 @@ class Pair(NamedTuple):
 def pairs(intervals: Sequence[Interval]) -> list[Pair]:
     """One for each point that the paper has too."""
     theirs = published.intervals()
-    return [Pair(ci, **theirs[ci.lattice, ci.p]) for ci in intervals if (ci.lattice, ci.p) in theirs]
+    return [
+        Pair(ci, **theirs[ci.lattice, ci.p]) for ci in intervals if (ci.lattice, ci.p) in theirs
+    ]

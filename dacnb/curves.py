@@ -37,7 +37,7 @@ def work(profile: Profile, runner: Runner) -> Work:
         if ell is None:
             needed.update(depths)
             if not runner.missing(depths):
-                (tail,) = calibration.tails([point], runner)
+                tail = calibration.tail_at(*point, runner)
                 ell = calibration.margin(*point, tail, profile.L, profile.risk)
         needed[_run(profile, *point, ell)] = profile.n
     return needed

@@ -4,6 +4,7 @@ import contextlib
 import json
 import logging
 import os
+import secrets
 import sys
 import tempfile
 import threading
@@ -17,6 +18,8 @@ from jupyter_client.manager import AsyncKernelManager
 from dacnb import outputs, progress, values
 from dacnb.errors import InputError, Refusal
 from dacnb.profiles import Profile
+
+_LONGEST_SOCKET_NAME = 100
 
 
 def notebooks(root: Path, only: Sequence[str] = ()) -> list[Path]:
@@ -43,6 +46,10 @@ class _ThisInterpreter(KernelSpecManager):
 
 class _Manager(AsyncKernelManager):
     def __init__(self, **options: object) -> None:
+        # Where the system allows, a socket file: no port to open, or for two runs to race for.
+        socket = Path(tempfile.gettempdir(), f"dacnb-{secrets.token_hex(4)}")
+        if os.name == "posix" and len(bytes(socket)) < _LONGEST_SOCKET_NAME:
+            options |= {"transport": "ipc", "ip": str(socket)}
         super().__init__(kernel_spec_manager=_ThisInterpreter(), **options)
 
 

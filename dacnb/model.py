@@ -17,11 +17,6 @@ from dacnb.graphs import Pairs, Sites
 from dacnb.lattices import Integers, Lattice
 
 
-def random_words(width: int, height: int, seed: int) -> NDArray[np.uint32]:
-    """Three edge words and a mark for each site, from NumPy's generator, for demonstrations."""
-    return np.random.default_rng(seed).integers(SCALE, size=(4, height, width), dtype=np.uint32)
-
-
 @dataclass(frozen=True)
 class Configuration:
     """The model at one p and, through the marks, at every r."""
@@ -30,6 +25,16 @@ class Configuration:
     words: NDArray[np.uint32]
     """Shape (4, height, width): a word for each edge that a site may own, then its mark."""
     p: float
+
+    @classmethod
+    def random(
+        cls, lattice: Lattice, p: float, width: int, height: int, seed: int
+    ) -> "Configuration":
+        """For demonstrations, from NumPy's generator. The words do not depend on p."""
+        shape = 4, height, width
+        return cls(
+            lattice, np.random.default_rng(seed).integers(SCALE, size=shape, dtype=np.uint32), p
+        )
 
     @property
     def outer(self) -> Rectangle:
@@ -79,12 +84,11 @@ class Configuration:
         def crosses(mark: int) -> bool:
             return len(self.crossing((mark + 1) / SCALE, area, horizontal)) > 0
 
-        # A thin hexagonal rectangle may have no path at all; its threshold is then SCALE.
-        return [*marks, SCALE][bisect.bisect_left(marks, True, key=crosses)]
+        return marks[bisect.bisect_left(marks, True, key=crosses)]
 
-    def escaping(self, area: Rectangle) -> Sites:
-        """The bond clusters that meet both the area and the outermost ring."""
-        ring = ~self.within(self.outer.grown(-1))
+    def escaping(self, area: Rectangle, outer: Rectangle | None = None) -> Sites:
+        """The bond clusters that meet both the area and the outermost ring of a box."""
+        ring = ~self.within((outer or self.outer).grown(-1))
         both = np.intersect1d(self.clusters[ring], self.clusters[area.sites])
         return np.isin(self.clusters, both)
 

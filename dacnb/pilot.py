@@ -59,7 +59,12 @@ def work(path: Path) -> Work:
     seed = params.seed(plan["seed"])
     return {
         Run(
-            "thresholds", SQUARE.name, params.density(SQUARE, p), int(box["L"]), int(box["ell"]), seed
+            "thresholds",
+            SQUARE.name,
+            params.density(SQUARE, p),
+            int(box["L"]),
+            int(box["ell"]),
+            seed,
         ): int(n) * int(box["repeats"])
         for box in plan["boxes"]
         for p, n in plan["n"].items()

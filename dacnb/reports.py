@@ -1,9 +1,10 @@
-"""The tables that the notebooks write, from results alone."""
+"""The tables and statements of the notebooks, from results alone."""
 
 from collections.abc import Sequence
 
-from dacnb import calibration, published
+from dacnb import calibration, published, shape
 from dacnb.calibration import Tail
+from dacnb.comparison import Pair
 from dacnb.lattices import Lattice
 from dacnb.results import Interval, Verdict, down, up
 from dacnb.samples import shortest
@@ -70,6 +71,46 @@ def parameter_table(tails: Tails) -> Table:
         "the printed one. Both values of P(F) come from this calibration."
     )
     return Table((row(*point, tail) for point, tail in tails.items()), caption)
+
+
+def comparison(pairs: Sequence[Pair], other_rank: int | None) -> Table:
+    return Table(
+        {
+            "lattice": pair.ours.lattice,
+            "p": pair.ours.p,
+            "lower": down(pair.ours.lower, 4),
+            "upper": up(pair.ours.upper, 4),
+            "published lower": f"{pair.lower:.4f}",
+            "published upper": f"{pair.upper:.4f}",
+            "overlap": pair.overlap,
+            "width ratio": f"{pair.width_ratio():.2f}",
+            f"at m = {published.M}": other_rank and f"{pair.width_ratio(other_rank):.2f}",
+            "estimate": f"{pair.ours.estimate:.4f}",
+            "dashed": f"{pair.dashed:.4f}",
+            **{key: getattr(pair.ours, key) for key in ("L", "n", "eps", "seed")},
+        }
+        for pair in pairs
+    )
+
+
+def above_half(curve: Sequence[Interval]) -> str:
+    found = shape.above_half(curve)
+    if not found:
+        return "No point is shown to have $r_c > 1/2$."
+    if found == sorted(ci.p for ci in curve)[: len(found)]:
+        return f"$r_c(p) > 1/2$ at every point up to p = {found[-1]:g}."
+    return f"$r_c(p) > 1/2$ at p = {', '.join(f'{p:g}' for p in found)}."
+
+
+def bend(curve: Sequence[Interval]) -> str:
+    found = shape.bend(curve)
+    if found is None:
+        return "A straight line fits all intervals, so they do not decide whether $r_c$ is affine."
+    left, middle, right = found.points
+    return (
+        f"$r_c$ is not affine: at p = {middle:g} it lies {'above' if found.gap > 0 else 'below'} "
+        f"its chord from {left:g} to {right:g}, by {down(abs(found.gap))} or more."
+    )
 
 
 def attempts(verdicts: Sequence[Verdict]) -> Table:

@@ -49,7 +49,7 @@ def request(
     n = params.count(n, eps, bound, sides=2 if kind == "thresholds" else 1)
     level = 0 if kind == "thresholds" else params.level(kind, r)
     if values.is_none(ell):
-        ell = calibration.margin(on, P, *calibration.tails([(on, P)], runner), L, risk)
+        ell = calibration.margin(on, P, calibration.tail_at(on, P, runner), L, risk)
     run = Run(kind, on.name, P, L, params.margin(on, L, ell), seed, level)
     return Request(run, n, eps, bound)
 

@@ -1,6 +1,6 @@
 """Hand out samples: the stored ones as they are, the missing ones computed and stored."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -10,7 +10,7 @@ from dacnb.samples import Record, Run
 from dacnb.store import Store
 from dacnb.threads import Keep, Task
 
-Work = Mapping[Run, int]
+Work = dict[Run, int]
 """Samples 0 to n - 1 of each run."""
 
 

@@ -17,6 +17,10 @@ class Table:
     def __init__(self, rows: Iterable[Mapping[str, Any]], caption: str = "") -> None:
         self.rows, self.caption = list(rows), caption
 
+    def without(self, *keys: str) -> "Table":
+        rows = ({key: row[key] for key in row if key not in keys} for row in self.rows)
+        return Table(rows, self.caption)
+
     def _lines(self) -> list[list[str]]:
         cells = [["" if cell is None else str(cell) for cell in row.values()] for row in self.rows]
         return [list(self.rows[0]), *cells] if self.rows else [["no rows"]]

@@ -147,7 +147,12 @@ def _refused(offer: Lanes, label: Lanes) -> Any:
 @inline
 def _guess_strip(state: Clusters, y0: int, diagonals: bool) -> None:
     """Draw a strip and give each site the least label that a neighbour offers it."""
-    field, window, labels, loose = state.field, state.window, state.labels, state.loose.view(np.uint32)
+    field, window, labels, loose = (
+        state.field,
+        state.window,
+        state.labels,
+        state.loose.view(np.uint32),
+    )
     words, period = len(state.kinds), state.limits.shape[1]
     for w in range(words):
         x = WIDTH * w

@@ -67,7 +67,9 @@ _define_operator(operator.lshift, ir.IRBuilder.shl)
 
 
 def _comparison(symbol: str) -> Any:
-    emit = _lanewise(lambda builder, a, b: builder.sext(builder.icmp_unsigned(symbol, a, b), _VECTOR))
+    emit = _lanewise(
+        lambda builder, a, b: builder.sext(builder.icmp_unsigned(symbol, a, b), _VECTOR)
+    )
     return intrinsic(lambda _, a, b: (_LANES(a, b), emit))
 
 

@@ -48,7 +48,9 @@ def _prune_row(
         once, twice = _tally(once, twice, down[w] & below[1, w])
         once, twice = _tally(once, twice, (row[w] << ONE | row[v] >> top) & here[0, w])
         once, twice = _tally(once, twice, (up[w] << ONE | up[v] >> top) & here[2, w])
-        once, twice = _tally(once, twice, (row[w] & here[0, w]) >> ONE | (row[x] & here[0, x]) << top)
+        once, twice = _tally(
+            once, twice, (row[w] & here[0, w]) >> ONE | (row[x] & here[0, x]) << top
+        )
         south_east = (down[w] & below[2, w]) >> ONE | (down[x] & below[2, x]) << top
         out[w] = twice | once & south_east | kept[w]
     for v in range(len(row) - 2):

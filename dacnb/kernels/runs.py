@@ -105,7 +105,9 @@ def _root(parent: Uint32s, node: Any) -> Any:
 
 
 @stage
-def _find_runs(row: Row, black: Words, grey: Words, edges: Words, last: int, parent: Uint32s) -> None:
+def _find_runs(
+    row: Row, black: Words, grey: Words, edges: Words, last: int, parent: Uint32s
+) -> None:
     """Number the runs of a row from last + 1."""
     for w in range(len(black)):
         row.black[w], row.grey[w] = black[w], grey[w]
@@ -151,7 +153,10 @@ def _unite_black(state: Runs, row: Row, above: Row, edges: Words, dx: int) -> No
             upto = touch ^ (touch - ONE)
             touch &= touch - ONE
             run = u64(before + popcount(starts & upto))
-            old, new = parent[run], parent[parent[u64(before_above + popcount(starts_above & upto))]]
+            old, new = (
+                parent[run],
+                parent[parent[u64(before_above + popcount(starts_above & upto))]],
+            )
             parent[run], olds[count], news[count] = new, old, new
             count += u64(old < run)
     for i in range(count):

@@ -79,7 +79,9 @@ def one_pass(
                 return None
             if top == R.y0:
                 rows = slice(y1 - y0)
-                prune(black[rows], grey[rows], y0, paths.edges, layout.probed_columns, paths.contacts)
+                prune(
+                    black[rows], grey[rows], y0, paths.edges, layout.probed_columns, paths.contacts
+                )
                 links = runs.contract(paths, y0, y1, shades, probes[: here.stop], here.start, links)
 
     a, b, c, d = _crossings(layout, paths.links[:links], paths.probed)

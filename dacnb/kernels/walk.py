@@ -91,7 +91,9 @@ def _escapes(tiles: Tiles, box: Box, stop: threading.Event | None) -> bool:
 def _crosses(tiles: Tiles, area: Rectangle, horizontal: bool, stop: threading.Event | None) -> bool:
     x0, x1, y0, y1 = area
     course = (
-        Course(x0, x1, y0, y1, 0, _turns(+1)) if horizontal else Course(y0, y1, x0, x1, 32, _turns(-1))
+        Course(x0, x1, y0, y1, 0, _turns(+1))
+        if horizontal
+        else Course(y0, y1, x0, x1, 32, _turns(-1))
     )
     walker = np.array([y0 * ROW + x0, _ENTERING], np.int64)
     while (outcome := _outcome(_walk(tiles, course, walker, STEPS_PER_CALL))) == _UNFINISHED:

@@ -59,7 +59,7 @@ class Tail:
     def rate(self, ell: int) -> tuple[float, float]:
         """Clusters of depth ell or more per site, and the standard error of its logarithm."""
         if not self.sites:
-            return 0, 0
+            return 0.0, 0.0
         depth, (near, far) = math.floor(ell / self.stretch), self.anchors
         if depth <= far:
             count, variance = self._count(depth), 1 / self._count(depth)

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from dacnb.errors import InputError
 from dacnb.kernels.bits import NONE, ONE, SLACK, Int64s, Uint32s, Words, list_bits, u64
 from dacnb.kernels.field import Field, site_words
 from dacnb.kernels.jit import inline, kernel, stage
@@ -35,6 +36,8 @@ is done once for all of them."""
 _EVERY_LANE = 2**WIDTH - 1
 INDEX_LIMIT = 2**30
 """Labels have 30 bits for the index; `base` is subtracted to keep it below this."""
+MAX_BUFFER = 2**28
+"""`base` moves by whole buffers, so a few must fit below INDEX_LIMIT."""
 
 
 class Window(NamedTuple):
@@ -88,6 +91,11 @@ def buffer_size(stride: int, height: int, band: int) -> int:
 
 def start(field: Field, window: Window, edges: Edges, height: int, band: int) -> Clusters:
     stride, p = WIDTH * len(edges.kinds), field.P / 2**32
+    if buffer_size(stride, height, band) > MAX_BUFFER:
+        raise InputError(
+            "the clusters are too tall for the sweep at this L; use a smaller L, a p further "
+            "from p_c, or certify"
+        )
     # A doubling pays when more than about one site in fifty starts a chain that needs it.
     doublings = sum(p ** (2**k) * share > 0.02 for k, share in enumerate(edges.chains))
     return Clusters(

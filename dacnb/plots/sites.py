@@ -18,10 +18,11 @@ _INK = "#222222"
 
 
 def positions(lattice: Lattice, width: int, height: int) -> Floats:
-    """Where each site is drawn, turned so that rows run from left to right."""
+    """Where each site is drawn, turned so that rows run roughly from left to right."""
     y, x = np.divmod(np.arange(width * height), width)
     ends = np.dot((1, 1j), lattice.position(np.array([0, lattice.period]), np.array([0, 0])))
-    turned = np.dot((1, 1j), lattice.position(x, y)) * np.exp(-1j * np.angle(ends[1] - ends[0]))
+    angle = np.radians(30 * round(np.angle(ends[1] - ends[0], deg=True) / 30))  # edges stay level
+    turned = np.dot((1, 1j), lattice.position(x, y)) * np.exp(-1j * angle)
     return np.column_stack([turned.real, turned.imag])
 
 
@@ -37,8 +38,8 @@ class Picture:
         ax.set_axis_off()
 
     def edges(self) -> "Picture":
-        self._lines(self.of.edges, PALE, self.dot / 14)
-        return self._lines(self.of.open_edges, _INK, self.dot / 5)
+        self._lines(self.of.edges, "#999999", self.dot / 13)
+        return self._lines(self.of.open_edges, _INK, self.dot / 4)
 
     def plain_sites(self) -> "Picture":
         return self._dots(PALE)

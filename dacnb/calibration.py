@@ -60,13 +60,14 @@ class Tail:
         """Clusters of depth ell or more per site, and the standard error of its logarithm."""
         if not self.sites:
             return 0.0, 0.0
-        depth, (near, far) = math.floor(ell / self.stretch), self.anchors
+        stretch = min(self.stretch, ell)  # well below the correlation length, rate ~ 1 / ell
+        depth, (near, far) = math.floor(ell / stretch), self.anchors
         if depth <= far:
             count, variance = self._count(depth), 1 / self._count(depth)
         else:
             many, few, steps = self._count(near), self._count(far), (depth - near) / (far - near)
             count, variance = many * (few / many) ** steps, (1 + steps**2 * (many / few - 1)) / many
-        return count / self.sites / self.stretch, math.sqrt(variance)
+        return count / self.sites / stretch, math.sqrt(variance)
 
     def escape_probability(self, L: int, ell: int, errors: float = 0) -> float:
         """P(F), or its value so many standard errors away.

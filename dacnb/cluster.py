@@ -84,7 +84,7 @@ def _check(client: Any) -> None:
 def _batches(tasks: Iterable[Task]) -> Iterator[list[Task]]:
     for run, group in itertools.groupby(tasks, key=lambda task: task[0]):
         size = max(1, int(_BATCH_EFFORT / resources.effort(run)))
-        yield from iter(lambda: list(itertools.islice(group, size)), [])  # noqa: B023, B031
+        yield from iter(lambda: list(itertools.islice(group, size)), [])  # noqa: B023
 
 
 def compute_all(tasks: Iterable[Task], keep: Keep, tick: Callable[[], None], client: Any) -> None:

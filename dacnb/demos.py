@@ -131,7 +131,9 @@ def animate(path: Path, lattice: str, p: float, seed: int, frames: int = 16) -> 
         for r in np.linspace(0, critical, frames)
     ]
     # A palette from the last two frames has the colours of both paths.
-    palette = Image.fromarray(np.vstack(pictures[-2:])).quantize(16, Image.Quantize.FASTOCTREE)
+    palette = Image.fromarray(np.vstack([np.asarray(each) for each in pictures[-2:]])).quantize(
+        16, Image.Quantize.FASTOCTREE
+    )
     first, *others = (each.quantize(palette=palette, dither=Image.Dither.NONE) for each in pictures)
     with outputs.atomic(path) as draft:
         pauses = [300] * (frames - 1) + [2500]

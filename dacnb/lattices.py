@@ -62,7 +62,7 @@ SQUARE = Lattice(
     p_c=0.5,
     period=1,
     owns=lambda x, y: (True, True, False),
-    position=lambda x, y: (1.0 * x, 1.0 * y),
+    position=lambda x, y: (x.astype(float), y.astype(float)),
     site_threshold=0.59274605,
 )
 HEXAGONAL = Lattice(

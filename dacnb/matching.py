@@ -33,7 +33,7 @@ def _face(lattice: Lattice, site: Site, direction: int) -> list[Site]:
 
 @functools.cache
 def _cell_faces(lattice: Lattice) -> Integers:
-    cell = itertools.product(range(lattice.period), repeat=2)
+    cell = itertools.product(range(lattice.period), range(lattice.period))
     starts = itertools.product(cell, range(6))
     around = (_face(lattice, site, k) for site, k in starts if _joined(lattice, site, _AROUND[k]))
     return np.array([face for face in around if face[0] == min(face)])

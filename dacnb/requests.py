@@ -75,7 +75,7 @@ def warn_of_escapes(asked: Request, runner: Runner) -> None:
         risk = calibration.escape_probability(asked.run, runner)
         chance = inference.chance_of_void(asked.n, asked.m, risk)
         if chance > VOID_CHANCE:
-            cause = f"about {risk * asked.n:.1f} of {asked.n} samples will escape"
+            cause = f"{100 * risk:.3g}% of {asked.n} samples will escape on average"
             _warn(asked.run, cause, asked.n - asked.m, f" with probability {chance:.0%}")
 
 

@@ -41,7 +41,8 @@ def bend(curve: Sequence[Interval]) -> Bend | None:
         t = (simulated(middle.p) - simulated(left.p)) / (simulated(right.p) - simulated(left.p))
         highest = (1 - t) * Fraction(left.upper) + t * Fraction(right.upper)
         lowest = (1 - t) * Fraction(left.lower) + t * Fraction(right.lower)
-        gap = max(0, Fraction(middle.lower) - highest) + min(0, Fraction(middle.upper) - lowest)
+        above, below = Fraction(middle.lower) - highest, Fraction(middle.upper) - lowest
+        gap = above if above > 0 else below if below < 0 else Fraction(0)
         if abs(gap) > abs(best.gap if best else 0):
             best = Bend((left.p, middle.p, right.p), float(gap))
     return best

@@ -31,6 +31,6 @@ def project(tmp_path, monkeypatch):
     root = tmp_path / "thèse {2026} & co"
     for folder in ("notebooks", "params", "plans"):
         shutil.copytree(ROOT / folder, root / folder)
-    (root / "params" / "tiny.yml").write_text(TINY)
+    (root / "params" / "tiny.yml").write_text(TINY, encoding="utf-8")
     monkeypatch.chdir(root)
     return root

@@ -21,6 +21,7 @@ L: 64
 n: 40
 eps: 1e-2
 ell: calibrated
+risk: 1e-4
 seed: 10
 """
 EVERY_LATTICE = list(LATTICES.values())

@@ -71,7 +71,7 @@ def test_all_notebooks_run_on_a_tiny_profile(project, monkeypatch, tmp_path):
     assert not any(b"\r" in path.read_bytes() for path in folder.glob("*.csv"))
 
     row = rows(folder / "critical_curves.csv")[-1]
-    ci = dacnb.interval("hexagonal", 0.2, L=64, n=40, eps=0.01, seed=10)
+    ci = dacnb.interval("hexagonal", 0.2, L=64, n=40, eps=0.01, risk=1e-4, seed=10)
     assert (row["lattice"], row["p"], row["ell"]) == ("hexagonal", "0.2", str(ci.ell))
     assert 0 <= float(row["upper"]) - ci.upper < 1e-7
     assert 0 <= ci.lower - float(row["lower"]) < 1e-7

@@ -4,10 +4,9 @@ from typing import Any
 
 import numpy as np
 from numba import types
-from numba.extending import intrinsic
 from numpy.typing import NDArray
 
-from dacnb.kernels.jit import inline
+from dacnb.kernels.jit import inline, intrinsic
 
 Words = NDArray[np.uint64]
 Uint32s = NDArray[np.uint32]

@@ -27,7 +27,7 @@ def depths(
                 raise CacheTooSmall
         return tuple(np.trim_zeros(counts, "b").tolist())
 
-    shallow = field.P < 0.6 * lattice.p_c * 2**32
+    shallow = 0.6 * lattice.p_c * 2**32 > field.P
     return with_tiles(task, lattice, field, 0, length, _HEIGHT, tile=4 if shallow else 16)
 
 

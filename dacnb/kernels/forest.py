@@ -53,6 +53,8 @@ def _meeting_level(forest: Int64s, links: Int64s) -> Any:
 
 def bottleneck(links: Int64s, sources: Int64s, targets: Int64s) -> int:
     """The least level of a path from a source to a target, each given as (node, level)."""
-    ends = [np.insert(side + (2, 0), 0, i, axis=1) for i, side in enumerate((sources, targets))]
-    links = np.concatenate([links + (2, 2, 0), *ends])
+    ends = [
+        np.insert(np.add(side, (2, 0)), 0, i, axis=1) for i, side in enumerate((sources, targets))
+    ]
+    links = np.concatenate([np.add(links, (2, 2, 0)), *ends])
     return int(_meeting_level(np.empty((links[:, :2].max() + 1, 2), np.int64), links))

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 import numba
+import numba.extending
 import platformdirs
 
 
@@ -51,6 +52,11 @@ def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
         return numba.njit(cache=_CACHE is not None, **_OPTIONS)(function)
     finally:
         config.CACHE_DIR = previous
+
+
+def intrinsic(definition: Callable[..., Any]) -> Callable[..., Any]:
+    """numba's decorator. Its type hints keep the typing context, which callers do not pass."""
+    return numba.extending.intrinsic(definition)
 
 
 def stage(function: Callable[..., Any]) -> Callable[..., Any]:

@@ -15,7 +15,7 @@ PASSES = 6
 
 @kernel
 def prune(black: Words, grey: Words, y0: int, edges: Words, kept: Words, spare: Words) -> None:
-    """Whiten dead ends in the rows from y0, but not in the first and last, nor in columns `kept`."""
+    """Whiten dead ends in the rows from y0, except the first, the last and the columns `kept`."""
     rows, period = len(black), len(edges)
     for y in range(rows):
         for w in range(len(kept)):

@@ -196,5 +196,5 @@ def _fits(tiles: Tiles, count: int) -> bool:
 
 
 @inline
-def cell_at(tiles: Tiles, site: int) -> int:
+def cell_at(tiles: Tiles, site: int) -> Any:
     return np.int64(tiles.cells[_drawn(tiles, site)])

@@ -56,7 +56,7 @@ def block_graph(ax: Axes, edges: Sequence[Edge]) -> Axes:
         x, y = (edge.i, edge.i + edge.horizontal), (edge.j, edge.j + (not edge.horizontal))
         colour, style, width = (RED, "o-", 3) if edge.open else (GREY, "o:", 0.8)
         ax.plot(x, y, style, color=colour, lw=width, mfc="black", mec="black", ms=6)
-    left, right, bottom, top = *ax.dataLim.intervalx, *ax.dataLim.intervaly
+    left, bottom, right, top = ax.dataLim.extents
     ax.set(xlim=(left - 0.5, right + 0.5), ylim=(bottom - 0.5, top + 0.5), aspect="equal")
     ax.set_axis_off()
     return ax

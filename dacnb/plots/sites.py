@@ -55,15 +55,17 @@ class Picture:
         """Each cluster's mark, in hundredths, on its first site."""
         for site in np.unique(self.of.clusters):
             mark = 100 * self.of.marks.flat[site] // SCALE
-            self.ax.text(*self.xy[site], f"{mark:02d}", size=self.dot / 1.9, ha="center",
+            x, y = self.xy[site]
+            self.ax.text(x, y, f"{mark:02d}", size=self.dot / 1.9, ha="center",
                          va="center_baseline", family="sans-serif")  # fmt: skip
         return self._dots("white")
 
     def colours(self, r: float) -> "Picture":
         return self._dots(np.where(self.of.black(r).ravel(), 0.13, 1.0)[:, None].repeat(3, 1))
 
-    def halo(self, sites: Sites, colour: str, size: float = 2.1) -> "Picture":
-        self.ax.scatter(*self.xy[sites.ravel()].T, (size * self.dot) ** 2, colour, lw=0, zorder=0)
+    def halo(self, sites: Sites, colour: str) -> "Picture":
+        x, y = self.xy[sites.ravel()].T
+        self.ax.scatter(x, y, (2.1 * self.dot) ** 2, colour, lw=0, zorder=0)
         return self
 
     def path(self, sites: Integers, colour: str) -> "Picture":

@@ -1,0 +1,49 @@
+# Each target sets up what it needs in .venv. To use an environment of your own: make BIN=its/bin
+PYTHON ?= python3
+PROFILE ?= quick
+BIN ?= .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
+needs = $(if $(filter .venv/%,$(BIN)),.venv/has-$(1))
+
+.PHONY: figures recompute publish lab html test test-browser test-install lint benchmarks
+
+figures: $(call needs,base)
+	"$(BIN)/python" -m dacnb figures "$(PROFILE)"
+
+# The paper's figures from nothing. It takes hours, says how many first, and resumes.
+recompute: $(call needs,base)
+	"$(BIN)/python" -m dacnb figures paper -p shipped false -p max_minutes 10000
+
+# The only target that changes committed files.
+publish: $(call needs,base)
+	"$(BIN)/python" -m dacnb figures paper --store samples
+	"$(BIN)/python" tools/publish.py
+
+lab: $(call needs,lab)
+	PATH="$(abspath $(BIN)):$$PATH" "$(BIN)/python" -m jupyterlab notebooks/01_model.ipynb --ServerApp.root_dir=.
+
+html: $(call needs,lab)
+	"$(BIN)/python" tools/readable.py
+
+test: $(call needs,test)
+	"$(BIN)/python" -m pytest -n auto --maxprocesses 4 --dist worksteal
+
+test-browser: $(call needs,test)
+	"$(BIN)/python" -m pytest -m browser
+
+test-install: $(call needs,test)
+	"$(BIN)/python" -m pytest -m install
+
+lint: $(call needs,test) $(call needs,lint)
+	"$(BIN)/python" -m ruff check .
+	"$(BIN)/python" -m ruff format --check .
+	"$(BIN)/python" -m mypy
+
+benchmarks: $(call needs,benchmarks)
+	for name in sweep stages libraries walk; do "$(BIN)/python" benchmarks/$$name.py || exit; done
+
+.venv/pyvenv.cfg:
+	$(PYTHON) -m venv .venv
+
+.venv/has-%: pyproject.toml | .venv/pyvenv.cfg
+	"$(BIN)/python" -m pip install --quiet --editable ".$(if $(filter base,$*),,[$*])"
+	touch $@

@@ -1,0 +1,60 @@
+"""The yardstick, and what all benchmarks share."""
+
+import subprocess
+import sys
+import time
+from collections.abc import Callable
+
+import llvmlite.binding
+import numba
+import numpy as np
+import scipy
+from scipy import ndimage
+
+from dacnb import published
+from dacnb.samples import Run
+
+SITES = 16000 * 8000
+_PEAK = """
+import psutil, sys, threading, time
+from dacnb import threads
+from dacnb.samples import Run, compute
+run, workers, count = {run!r}, {workers}, {count}
+compute(run._replace(L=200, ell=1), 0)
+process, peak = psutil.Process(), 0
+before = process.memory_info().rss
+job = [(run, i) for i in range(count)], lambda *_: None, lambda: None, workers
+busy = threading.Thread(target=threads.compute_all, args=job)
+busy.start()
+while busy.is_alive():
+    peak = max(peak, process.memory_info().rss)
+    time.sleep(0.01)
+print(peak - before)
+"""
+
+
+def seconds(work: Callable[[], object]) -> float:
+    start = time.perf_counter()
+    work()
+    return time.perf_counter() - start
+
+
+def yardstick() -> float:
+    """The best of three runs of scipy.ndimage.label on 16000 x 8000 sites at density 0.5927."""
+    image = np.random.default_rng(0).random((8000, 16000), np.float32) < 0.5927
+    best = min(seconds(lambda: ndimage.label(image)) for _ in range(3))
+    processor = numba.config.CPU_NAME or llvmlite.binding.get_host_cpu_name()
+    print(f"{processor}, numba {numba.__version__}, SciPy {scipy.__version__}")
+    print(f"yardstick: {best:.2f} s, {1e9 * best / SITES:.1f} ns per site")
+    return best
+
+
+def paper_row(lattice: str, p: float) -> Run:
+    _, ell = published.parameters()[lattice, p]
+    return Run("thresholds", lattice, round(p * 2**32), published.L, ell, seed=2013)
+
+
+def peak_megabytes(run: Run, workers: int, count: int) -> float:
+    """What so many workers add to a fresh process whose kernels are loaded."""
+    code = _PEAK.format(run=run, workers=workers, count=count)
+    return int(subprocess.check_output([sys.executable, "-c", code])) / 1e6

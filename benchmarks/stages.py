@@ -1,0 +1,48 @@
+"""Where the time of the sweep goes, in nanoseconds per site.
+
+Without AVX-512: NUMBA_CPU_NAME=haswell NUMBA_CPU_FEATURES= python benchmarks/stages.py
+"""
+
+import time
+from collections import Counter
+from collections.abc import Callable
+from typing import Any
+
+from common import SITES, paper_row, seconds, yardstick
+
+from dacnb.kernels import clusters, runs, sweep
+from dacnb.samples import compute
+
+SAMPLES = 3
+ROWS = ("square", 0.25), ("hexagonal", 0.3), ("square", 0.475), ("hexagonal", 0.625)
+STAGES = {
+    "words and bond clusters": (clusters, "settle"),
+    "dead ends": (sweep, "prune"),
+    "black runs and window": (runs, "contract"),
+    "bottlenecks": (sweep, "bottleneck"),
+}
+spent: Counter[str] = Counter()
+
+
+def timed(name: str, stage: Callable[..., Any]) -> Callable[..., Any]:
+    def call(*arguments: Any) -> Any:
+        start = time.perf_counter()
+        result = stage(*arguments)
+        spent[name] += time.perf_counter() - start
+        return result
+
+    return call
+
+
+if __name__ == "__main__":
+    unit = yardstick()
+    for name, (module, function) in STAGES.items():
+        setattr(module, function, timed(name, getattr(module, function)))
+    for row in ROWS:
+        run = paper_row(*row)
+        compute(run, 0)
+        spent.clear()
+        total = seconds(lambda run=run: [compute(run, i) for i in range(SAMPLES)])
+        spent["rest"] = total - spent.total()
+        parts = ", ".join(f"{name} {1e9 * t / SAMPLES / SITES:.2f}" for name, t in spent.items())
+        print(f"{row[0]} {row[1]}: {total / SAMPLES / unit:.2f} of the yardstick; {parts}")

@@ -1,0 +1,97 @@
+"""The teaching notebooks in real JupyterLab. Screenshots go to figures/screenshots/."""
+
+import json
+import os
+import secrets
+import shutil
+import subprocess
+import sys
+
+import psutil
+import pytest
+from helpers import ROOT, cells, wait_until
+from playwright.sync_api import expect, sync_playwright
+
+pytestmark = pytest.mark.browser
+SCREENSHOTS = ROOT / "figures" / "screenshots"
+SETTINGS = {
+    # Otherwise cells out of sight are not in the page.
+    "notebook-extension/tracker": {"windowingMode": "none"},
+    "apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
+}
+QUIET = ["--disable-gpu", "--disable-background-networking", "--disable-component-update"]
+
+
+@pytest.fixture
+def open_notebook(project, tmp_path):
+    home, token = tmp_path / "jupyter", secrets.token_hex(16)
+    for name, settings in SETTINGS.items():
+        file = home / "lab" / "user-settings" / "@jupyterlab" / f"{name}.jupyterlab-settings"
+        file.parent.mkdir(parents=True)
+        file.write_text(json.dumps(settings))
+    folders = {f"JUPYTER_{kind}_DIR": str(home) for kind in ("CONFIG", "DATA", "RUNTIME")}
+    flags = [
+        "--no-browser",
+        "--allow-root",
+        "--ip=127.0.0.1",
+        "--port=0",
+        "--expose-app-in-browser",
+    ]
+    server = psutil.Popen(
+        [sys.executable, "-m", "jupyterlab", *flags, "--LabApp.extension_manager=readonly"],
+        env=os.environ | folders | {"JUPYTER_TOKEN": token},
+        stderr=subprocess.DEVNULL,
+    )
+    try:
+        wait_until(lambda: any(file.read_text() for file in home.glob("jpserver-*.json")))
+        port = json.loads(next(home.glob("jpserver-*.json")).read_text())["port"]
+        with sync_playwright() as playwright:
+            # Without a Chromium on the PATH, Playwright takes its own.
+            browser = playwright.chromium.launch(
+                executable_path=shutil.which("chromium"), args=QUIET
+            )
+            page = browser.new_page(viewport={"width": 1300, "height": 1000})
+            page.set_default_timeout(120_000)
+
+            def visit(name):
+                page.goto(f"http://127.0.0.1:{port}/lab/tree/notebooks/{name}?token={token}")
+                page.get_by_text("| Idle").wait_for()
+                return page
+
+            yield visit
+    finally:
+        for process in (*server.children(recursive=True), server):
+            process.kill()
+        server.wait()
+
+
+@pytest.mark.parametrize(("name", "slider"), [("01_model.ipynb", 1), ("02_method.ipynb", 0)])
+def test_a_slider_changes_the_picture(open_notebook, name, slider):
+    page = open_notebook(name)
+    page.evaluate("window.jupyterapp.commands.execute('notebook:clear-all-cell-outputs')")
+    page.get_by_role("menuitem", name="Run", exact=True).click()
+    page.get_by_role("menuitem", name="Run All Cells", exact=True).click()
+    count = sum(cell["cell_type"] == "code" for cell in cells(ROOT / "notebooks" / name))
+    prompts = page.locator(".jp-CodeCell .jp-InputPrompt")
+    expect(prompts).to_have_text([f"[{k + 1}]:" for k in range(count)], timeout=300_000)
+    expect(page.locator("[data-mime-type='application/vnd.jupyter.stderr']")).to_have_count(0)
+
+    widget = page.locator(".widget-vbox")
+    picture = widget.locator("img")
+    widget.scroll_into_view_if_needed()
+
+    def pixels():
+        return picture.evaluate("""async image => {
+            await image.decode();
+            const canvas = Object.assign(document.createElement("canvas"), {width: 300, height: 300});
+            canvas.getContext("2d").drawImage(image, 0, 0, 300, 300);
+            return canvas.toDataURL();
+        }""")
+
+    before, source = pixels(), picture.get_attribute("src")
+    page.screenshot(path=SCREENSHOTS / f"{name[:2]}_before.png")
+    track = widget.locator(".noUi-base").nth(slider)
+    track.click(position={"x": 0.75 * track.bounding_box()["width"], "y": 1})
+    expect(picture).not_to_have_attribute("src", source, timeout=60_000)
+    assert pixels() != before
+    page.screenshot(path=SCREENSHOTS / f"{name[:2]}_after.png")

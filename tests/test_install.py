@@ -1,0 +1,41 @@
+"""The main job from an installed package, in a clean environment outside the checkout."""
+
+import os
+import sys
+import zipfile
+
+import pytest
+from helpers import ROOT, TINY, rows, run
+
+pytestmark = pytest.mark.install
+
+
+def checked(*arguments, **options):
+    done = run(*arguments, **options)
+    assert done.returncode == 0, done.stderr
+    return done.stdout
+
+
+def test_a_wheel_and_a_git_url_do_the_main_job(tmp_path):
+    checked(sys.executable, "-m", "pip", "wheel", "--no-deps", "--wheel-dir", tmp_path, ROOT)
+    (wheel,) = tmp_path.glob("dacnb-*.whl")
+    assert "dacnb/py.typed" in zipfile.ZipFile(wheel).namelist()
+    checked(sys.executable, "-m", "venv", tmp_path / "env")
+    scripts = tmp_path / "env" / ("Scripts" if os.name == "nt" else "bin")
+    pip = scripts / "python", "-m", "pip"
+
+    for source, only in ((wheel, "5"), (f"git+{ROOT.as_uri()}", "4")):
+        checked(*pip, "uninstall", "--yes", "dacnb", cwd=tmp_path)
+        checked(*pip, "install", "--no-compile", source, cwd=tmp_path)
+        project = tmp_path / f"mon projet à moi {only}"
+        checked(scripts / "dacnb", "init", project, cwd=tmp_path)
+        assert len(list(project.glob("notebooks/*.ipynb"))) == 6
+        assert "all agree" in checked(scripts / "dacnb", "verify", "samples/depths", cwd=project)
+
+        (project / "params" / "tiny.yml").write_text(TINY, encoding="utf-8")
+        checked(scripts / "dacnb", "figures", "tiny", "--only", only, cwd=project)
+        table = "critical_curves.csv" if only == "5" else "parameter_table.csv"
+        assert len(rows(project / "figures" / "tiny" / table)) == 6
+
+    done = run(scripts / "dacnb", "interval", "T", "0", "--scheduler", "x", cwd=tmp_path)
+    assert "needs dask" in done.stderr

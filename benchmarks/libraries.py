@@ -59,6 +59,4 @@ if __name__ == "__main__":
 
     theirs = min(seconds(lambda seed=seed: from_numpy(seed)) for seed in range(3))
     ours = seconds(lambda: [compute(run, i) for i in range(200)]) / 200
-    print(
-        f"L = {BOX.L}: libraries {theirs:.2f} s, sweep {ours:.4f} s, {theirs / ours:.0f} times faster"
-    )
+    print(f"L = {BOX.L}: libraries {theirs:.2f} s, sweep {ours:.4f} s, ratio {theirs / ours:.0f}")

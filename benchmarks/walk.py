@@ -27,6 +27,5 @@ if __name__ == "__main__":
         ratios = ", ".join(f"{t / (2 * L**2) / unit:.3f} at L = {L}" for L, t in times.items())
         exponent = np.polyfit(np.log(list(times)), np.log(list(times.values())), 1)[0]
         print(f"p = {p}: {ratios}; time grows like L^{exponent:.2f}")
-    print(
-        f"L = 200000, p = 0.35: a worker adds {peak_megabytes(critical(0.35, 200_000), 1, 1):.0f} MB"
-    )
+    added = peak_megabytes(critical(0.35, 200_000), workers=1, count=1)
+    print(f"L = 200000, p = 0.35: a worker adds {added:.0f} MB")

@@ -4,6 +4,7 @@ import json
 import sys
 import time
 from argparse import Namespace
+from collections import Counter
 from pathlib import Path
 from typing import Any
 
@@ -24,6 +25,7 @@ from dacnb import verify as verification
 from dacnb.errors import InputError
 from dacnb.profiles import Profile
 from dacnb.runner import Runner, Work
+from dacnb.samples import Run
 
 _SETTING = "L", "n", "eps", "ell", "risk", "bound", "seed"
 _WORTH_SAYING_SECONDS = 20
@@ -47,8 +49,7 @@ def _answer(flags: Namespace, kind: str, r: Any) -> None:
         requests.warn_of_escapes(asked, runner)
         _share(runner, work, shard, flags.json)
         return
-    if runner.scheduler is None and (seconds := runner.seconds(work)) > _WORTH_SAYING_SECONDS:
-        _note(f"Expected time: about {resources.duration(seconds)}.")
+    _announce(runner, runner.missing(work))
     (result,) = requests.answer([asked], runner)
     # One sample has no standard error, and JSON has no NaN.
     scalars = {k: None if v != v else v for k, v in result.as_dict().items()}
@@ -115,9 +116,7 @@ def verify(flags: Namespace) -> None:
     if not stored:
         raise InputError(f"no stored samples in {folders[0]}; name a store, or a folder in one")
     tasks = verification.choose(stored, count)
-    seconds = runner.seconds_for(tasks)
-    if runner.scheduler is None and seconds > _WORTH_SAYING_SECONDS:
-        _note(f"Expected time: about {resources.duration(seconds)}.")
+    _announce(runner, Counter(run for run, _ in tasks))
     verification.recompute(stored, tasks, runner)
     total = sum(map(len, stored.values()))
     print(f"{total} samples pass their checksums; {len(tasks)} were recomputed, and all agree.")
@@ -128,6 +127,11 @@ def init(flags: Namespace) -> None:
     copied, kept = project.init(target)
     left_alone = f" and left {kept} existing ones alone" if kept else ""
     print(f"Copied {copied} files to {target}{left_alone}. Next, run `dacnb figures` there.")
+
+
+def _announce(runner: Runner, counts: dict[Run, int]) -> None:
+    if runner.scheduler is None and (seconds := runner.seconds(counts)) > _WORTH_SAYING_SECONDS:
+        _note(f"Expected time: about {resources.duration(seconds)}.")
 
 
 def _note(text: str) -> None:

@@ -105,7 +105,7 @@ def interval_explorer(seed: int = 0) -> widgets.Widget:
 
 
 def _picture(draw: Callable[..., Figure], **controls: widgets.Widget) -> widgets.Image:
-    image = widgets.Image(format="png")
+    image = widgets.Image(format="png", layout={"align_self": "flex-start", "max_width": "100%"})
 
     def redraw(_: object = None) -> None:
         image.value = _png(draw(**{name: each.value for name, each in controls.items()}))

@@ -1,12 +1,14 @@
 """YAML files, read as their authors meant them."""
 
 import codecs
+import itertools
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 import yaml
 
+from dacnb import values
 from dacnb.errors import InputError
 
 MAX_BYTES = 2**20
@@ -61,20 +63,22 @@ _TYPOGRAPHY = str.maketrans("\t\xa0\u2018\u2019\u201c\u201d", "  ''\"\"", "\ufef
 
 
 def _value(event: yaml.Event, events: Iterator[yaml.Event], path: Path, depth: int = 0) -> Any:
-    where = f"{path}, line {event.start_mark.line + 1}" if event.start_mark else str(path)
     tag = getattr(event, "tag", None) or ""
     if isinstance(event, yaml.AliasEvent) or "python" in tag or depth > _MAX_DEPTH:
-        raise InputError(f"{where}: only plain values and lists are read; write the value out")
+        raise _refusal(path, event, "only plain values and lists are read; write the value out")
     if isinstance(event, yaml.ScalarEvent):
         return event.value
-    children: list[Any] = []
-    while not isinstance(child := next(events), yaml.CollectionEndEvent):
-        value = _value(child, events, path, depth + 1)
-        is_key = isinstance(event, yaml.MappingStartEvent) and len(children) % 2 == 0
-        if is_key and (not isinstance(value, str) or value in children[::2]):
-            line = child.start_mark.line + 1 if child.start_mark else "?"
-            raise InputError(f"{path}, line {line}: the key {value!r} is repeated; keep one")
-        children.append(value)
+    starts = itertools.takewhile(lambda e: not isinstance(e, yaml.CollectionEndEvent), events)
+    children = [(start, _value(start, events, path, depth + 1)) for start in starts]
     if isinstance(event, yaml.SequenceStartEvent):
-        return children
-    return dict(zip(children[::2], children[1::2], strict=True))
+        return [value for _, value in children]
+    mapping: dict[str, Any] = {}
+    for (start, key), (_, value) in zip(children[::2], children[1::2], strict=True):
+        if str(key) in mapping:
+            raise _refusal(path, start, f"the key {values.shown(key)} is repeated; keep one")
+        mapping[str(key)] = value
+    return mapping
+
+
+def _refusal(path: Path, event: Any, message: str) -> InputError:
+    return InputError(f"{path}, line {event.start_mark.line + 1}: {message}")

@@ -96,16 +96,16 @@ class Profile:
 
     def forecast(self, work: Work, runner: Runner) -> str:
         """The expected time in words, unless it exceeds max_minutes."""
-        missing, total = len(runner.missing(work)), sum(work.values())
+        missing = runner.missing(work)
         if not missing:
             return "Expected time: under a minute; no sample is missing."
-        amount = f"{missing} of {total} samples to compute"
+        amount = f"{sum(missing.values())} of {sum(work.values())} samples to compute"
         if self.scheduler is not None:
             return f"Expected time: that depends on the cluster; {amount}."
-        seconds = runner.seconds(work)
+        seconds = runner.seconds(missing)
         if seconds > 60 * self.max_minutes:
             raise InputError(
-                f"{amount} would take about {resources.duration(seconds)}, beyond max_minutes = "
+                f"with {amount}, this would take about {resources.duration(seconds)}, beyond max_minutes = "
                 f"{self.max_minutes:g}; raise max_minutes, or lower L or n"
             )
         return f"Expected time: about {resources.duration(seconds)}; {amount}."

@@ -30,13 +30,15 @@ class Runner:
             None if values.is_none(scheduler) else scheduler,
         )
 
-    def missing(self, work: Work) -> list[Task]:
+    def missing(self, work: Work) -> dict[Run, int]:
+        """How many samples each unfinished run lacks."""
         for run in work.keys() - self._known.keys():
             self._known[run] = self.store.read(run)
-        return [(run, i) for run, n in work.items() for i in range(n) if i not in self._known[run]]
+        counts = {run: n - sum(i < n for i in self._known[run]) for run, n in work.items()}
+        return {run: count for run, count in counts.items() if count}
 
     def samples(self, work: Work, label: str = "sampling") -> dict[Run, list[Record]]:
-        self._fill(self.missing(work), label)
+        self._fill(self._tasks(work), label)
         return {run: [self._known[run][i] for i in range(n)] for run, n in work.items()}
 
     def share(self, work: Work, shard: tuple[int, int]) -> int:
@@ -44,19 +46,15 @@ class Runner:
         i, k = shard
         # Each run starts at another shard, so that all get a part even if n is small.
         offsets = {run: number for number, run in enumerate(work)}
-        mine = [(run, j) for run, j in self.missing(work) if (j + offsets[run]) % k == i - 1]
+        mine = [(run, j) for run, j in self._tasks(work) if (j + offsets[run]) % k == i - 1]
         self._fill(mine, f"shard {i}/{k}")
         self._known.clear()
-        return len(self.missing(work))
+        return sum(self.missing(work).values())
 
-    def seconds(self, work: Work) -> float:
-        """Roughly how long the missing samples take on this machine."""
-        return self.seconds_for(self.missing(work))
-
-    def seconds_for(self, tasks: Sequence[Task]) -> float:
-        effort = sum(resources.effort(run) for run, _ in tasks)
-        workers = resources.fit_workers({run for run, _ in tasks}, self.workers)
-        return effort * resources.seconds_per_effort() / workers
+    def seconds(self, counts: dict[Run, int]) -> float:
+        """Roughly how long so many samples of each run take on this machine."""
+        effort = sum(count * resources.effort(run) for run, count in counts.items())
+        return effort * resources.seconds_per_effort() / resources.fit_workers(counts, self.workers)
 
     def compute(self, tasks: Sequence[Task], keep: Keep, label: str) -> None:
         """Compute samples afresh, whatever the store holds."""
@@ -76,6 +74,10 @@ class Runner:
                     cluster.compute_all(tasks, counted, progress.refresh, client)
         finally:
             progress.close()
+
+    def _tasks(self, work: Work) -> list[Task]:
+        runs = self.missing(work)
+        return [(run, i) for run in runs for i in range(work[run]) if i not in self._known[run]]
 
     def _fill(self, tasks: Sequence[Task], label: str) -> None:
         def keep(run: Run, index: int, record: Record) -> None:

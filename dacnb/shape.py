@@ -3,7 +3,9 @@
 import itertools
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+import numpy as np
 
 from dacnb.box import SCALE
 from dacnb.results import Interval
@@ -36,16 +38,24 @@ def above_half(curve: Sequence[Interval]) -> list[float]:
 
 def bend(curve: Sequence[Interval]) -> Bend | None:
     """The clearest proof that the curve is not affine, or None if a line fits every interval."""
-    best = None
-    for left, middle, right in itertools.combinations(sorted(curve, key=lambda ci: ci.p), 3):
-        t = (simulated(middle.p) - simulated(left.p)) / (simulated(right.p) - simulated(left.p))
-        highest = (1 - t) * Fraction(left.upper) + t * Fraction(right.upper)
-        lowest = (1 - t) * Fraction(left.lower) + t * Fraction(right.lower)
-        above, below = Fraction(middle.lower) - highest, Fraction(middle.upper) - lowest
-        gap = above if above > 0 else below if below < 0 else Fraction(0)
+    ordered = sorted(curve, key=lambda ci: ci.p)
+    rows = [(simulated(ci.p), Fraction(ci.lower), Fraction(ci.upper)) for ci in ordered]
+    rough, best = np.array(rows, float).T, None
+    for j in range(1, len(rows) - 1):
+        # Floats pick the best partners of each point, and exact fractions decide.
+        gaps = np.abs(_gap(rough[:, :j, None], rough[:, j], rough[:, None, j + 1 :]))
+        i, k = divmod(int(gaps.argmax()), gaps.shape[1])
+        gap = _gap(rows[i], rows[j], rows[j + 1 + k])
         if abs(gap) > abs(best.gap if best else 0):
-            best = Bend((left.p, middle.p, right.p), float(gap))
+            best = Bend((ordered[i].p, ordered[j].p, ordered[j + 1 + k].p), float(gap))
     return best
+
+
+def _gap(left: Any, middle: Any, right: Any) -> Any:
+    """Each point is (p, lower, upper)."""
+    t = (middle[0] - left[0]) / (right[0] - left[0])
+    lowest, highest = ((1 - t) * left[end] + t * right[end] for end in (1, 2))
+    return np.maximum(middle[1] - highest, 0) + np.minimum(middle[2] - lowest, 0)
 
 
 def chord(p: float, at_zero: float) -> Fraction:

@@ -68,9 +68,8 @@ def open_notebook(project, tmp_path):
 @pytest.mark.parametrize(("name", "slider"), [("01_model.ipynb", 1), ("02_method.ipynb", 0)])
 def test_a_slider_changes_the_picture(open_notebook, name, slider):
     page = open_notebook(name)
-    page.evaluate("window.jupyterapp.commands.execute('notebook:clear-all-cell-outputs')")
-    page.get_by_role("menuitem", name="Run", exact=True).click()
-    page.get_by_role("menuitem", name="Run All Cells", exact=True).click()
+    for command in ("notebook:clear-all-cell-outputs", "notebook:run-all-cells"):
+        page.evaluate("command => window.jupyterapp.commands.execute(command)", command)
     count = sum(cell["cell_type"] == "code" for cell in cells(ROOT / "notebooks" / name))
     prompts = page.locator(".jp-CodeCell .jp-InputPrompt")
     expect(prompts).to_have_text([f"[{k + 1}]:" for k in range(count)], timeout=300_000)
@@ -83,8 +82,8 @@ def test_a_slider_changes_the_picture(open_notebook, name, slider):
     def pixels():
         return picture.evaluate("""async image => {
             await image.decode();
-            const canvas = Object.assign(document.createElement("canvas"), {width: 300, height: 300});
-            canvas.getContext("2d").drawImage(image, 0, 0, 300, 300);
+            const canvas = document.createElement("canvas");
+            canvas.getContext("2d").drawImage(image, 0, 0, canvas.width, canvas.height);
             return canvas.toDataURL();
         }""")
 

@@ -92,6 +92,20 @@ def test_ctrl_c_stops_a_long_call_within_two_seconds(flags, cold, tmp_path, star
 
 
 @posix
+@pytest.mark.parametrize("name", ["SIGINT", "SIGKILL"])
+def test_the_notebook_kernel_ends_with_the_figures_command(name, project, start):
+    process = start(*DACNB, "figures", "tiny", "--only", 5, "-p", "L", 4000, "-p", "n", 400)
+    next(line for line in process.stderr if "05_critical_curves: " in line)
+    wait_until(lambda: sample_lines(project / "store"))
+    kernels = psutil.Process(process.pid).children(recursive=True)
+    process.send_signal(getattr(signal, name))
+    assert "Traceback" not in process.communicate(timeout=60)[1]  # a kernel would hold the pipe
+    assert process.returncode == (130 if name == "SIGINT" else -9)
+    assert kernels
+    assert not (project / "figures" / "tiny" / "critical_curves.csv").exists()
+
+
+@posix
 def test_a_run_resumes_after_a_write_is_cut_short(tmp_path, command, undisturbed):
     import resource
 

@@ -38,6 +38,9 @@ def _cache_folder() -> str | None:
     return str(folder)
 
 
+# numba's type hints keep the typing context, an argument that callers do not pass.
+intrinsic: Any = numba.extending.intrinsic
+
 _CACHE = _cache_folder()
 # Kernels never allocate, so they can do without numba's atomic reference counts.
 _OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "_nrt": False}
@@ -52,11 +55,6 @@ def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
         return numba.njit(cache=_CACHE is not None, **_OPTIONS)(function)
     finally:
         config.CACHE_DIR = previous
-
-
-def intrinsic(definition: Callable[..., Any]) -> Callable[..., Any]:
-    """numba's decorator. Its type hints keep the typing context, which callers do not pass."""
-    return numba.extending.intrinsic(definition)
 
 
 def stage(function: Callable[..., Any]) -> Callable[..., Any]:

@@ -105,8 +105,8 @@ class Profile:
         seconds = runner.seconds(missing)
         if seconds > 60 * self.max_minutes:
             raise InputError(
-                f"with {amount}, this would take about {resources.duration(seconds)}, beyond max_minutes = "
-                f"{self.max_minutes:g}; raise max_minutes, or lower L or n"
+                f"with {amount}, this would take about {resources.duration(seconds)}, beyond "
+                f"max_minutes = {self.max_minutes:g}; raise max_minutes, or lower L or n"
             )
         return f"Expected time: about {resources.duration(seconds)}; {amount}."
 

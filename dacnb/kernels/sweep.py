@@ -114,7 +114,9 @@ def _widened(window: Window, found: Thresholds) -> Window:
 
 
 def batch_rows(box: Box) -> int:
-    return min(box.L, max(32, BATCH_SITES // (2 * box.L)))
+    """Each batch ends with work along the whole border, so a wide box needs larger ones."""
+    rows = BATCH_SITES // (2 * box.L)
+    return min(box.L, max(rows, min(128, 8 * rows), 32))
 
 
 def guess_band(lattice: Lattice, box: Box, P: int) -> int:

@@ -4,20 +4,20 @@ channels:
   - nodefaults
 dependencies:
   - python=3.12
-  - ipykernel
-  - ipywidgets
-  - joblib
-  - jupyterlab
-  - matplotlib-base
-  - numba
-  - numpy
-  - papermill
-  - pillow
+  - ipykernel=7.4
+  - ipywidgets=8.1
+  - joblib=1.6
+  - jupyterlab=4.6
+  - matplotlib-base=3.11
+  - numba=0.68
+  - numpy=2.5
+  - papermill=2.7
+  - pillow=12.3
   - pip
-  - platformdirs
-  - psutil
-  - pyyaml
-  - scipy
-  - tqdm
+  - platformdirs=4.13
+  - psutil=7.2
+  - pyyaml=6.0
+  - scipy=1.18
+  - tqdm=4.70
   - pip:
       - --editable .

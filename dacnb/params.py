@@ -3,6 +3,7 @@
 import itertools
 import math
 import re
+import sys
 import unicodedata
 from typing import Any
 
@@ -110,8 +111,9 @@ def folder_name(value: Any) -> str:
     """A profile's name, which names a folder on any system."""
     name = str(value).strip() if isinstance(value, str | int | float) else ""
     reserved = r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?|\..*|.*\."
-    plain = name.isprintable() and not set(name) & set('/\\:*?"<>|')
-    if not (plain and 0 < len(name.encode()) <= 200) or re.fullmatch(reserved, name, re.I):
+    stored = name.encode(sys.getfilesystemencoding(), "replace")  # ? for what it cannot hold
+    plain = name.isprintable() and not set(stored) & set(b'/\\:*?"<>|')
+    if not (plain and 0 < len(stored) <= 200) or re.fullmatch(reserved, name, re.I):
         raise InputError(
             f"name = {values.shown(value)} cannot name a folder; use letters, digits and dashes"
         )

@@ -1,6 +1,7 @@
 """A profile: the parameters that every notebook shares."""
 
 import math
+import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass, fields
 from pathlib import Path
@@ -51,16 +52,16 @@ class Profile:
         minutes = values.number("max_minutes", given["max_minutes"])
         if minutes <= 0:
             raise InputError(f"max_minutes = {minutes:g} leaves no time; give a positive number")
-        ell = _word(given["ell"] if not values.is_none(given["ell"]) else "calibrated", _MARGINS)
+        ell = "calibrated" if values.is_none(given["ell"]) else given["ell"]
         return cls(
             name=params.folder_name(given["name"]),
             lattices=tuple(on.name for on in lattices),
-            p_values=_word(given["p_values"], ("grid",))
+            p_values=_word("p_values", given["p_values"], "grid")
             or params.densities(lattices, given["p_values"]),
             L=L,
             n=params.count(given["n"], eps, bound),
             eps=eps,
-            ell=ell or params.margin(lattices[0], L, given["ell"]),
+            ell=_word("ell", ell, "printed", "calibrated") or params.margin(lattices[0], L, ell),
             risk=values.probability("risk", given["risk"]),
             bound=bound,
             seed=params.seed(given["seed"]),
@@ -112,7 +113,6 @@ class Profile:
 
 
 KEYS = tuple(field.name for field in fields(Profile))
-_MARGINS = ("printed", "calibrated")
 
 
 def grid(lattice: Lattice) -> list[float]:
@@ -132,10 +132,12 @@ def _closest(key: str) -> str:
     return values.suggestion(usual.get(key.lower(), key), KEYS)
 
 
-def _word(value: Any, words: tuple[str, ...]) -> str | None:
-    typed = value.strip().lower() if isinstance(value, str) else ""
-    if typed.isalpha() and typed not in (*words, "nan", "inf"):
-        raise InputError(f"{values.shown(value)} is neither a number nor {' or '.join(words)}")
+def _word(name: str, value: Any, *words: str) -> str | None:
+    """One of the words, or None if the value should be numbers."""
+    typed = unicodedata.normalize("NFKC", value).strip().lower() if isinstance(value, str) else ""
+    if typed[:1].isalpha() and typed not in (*words, "nan", "inf"):
+        choices = " or ".join(words)
+        raise InputError(f"{name} = {values.shown(value)} is unknown; give a number, or {choices}")
     return typed if typed in words else None
 
 

@@ -11,6 +11,8 @@ from typing import Any
 from common import SITES, paper_row, seconds, yardstick
 
 from dacnb.kernels import clusters, runs, sweep
+from dacnb.kernels.field import make_field, words
+from dacnb.lattices import LATTICES
 from dacnb.samples import compute
 
 SAMPLES = 3
@@ -40,9 +42,15 @@ if __name__ == "__main__":
         setattr(module, function, timed(name, getattr(module, function)))
     for row in ROWS:
         run = paper_row(*row)
-        compute(run, 0)
+        sweep.guess_window(LATTICES[run.lattice], run.box, run.P)
+        sweep.lay_out(LATTICES[run.lattice], run.box)
         spent.clear()
         total = seconds(lambda run=run: [compute(run, i) for i in range(SAMPLES)])
         spent["rest"] = total - spent.total()
         parts = ", ".join(f"{name} {1e9 * t / SAMPLES / SITES:.2f}" for name, t in spent.items())
         print(f"{row[0]} {row[1]}: {total / SAMPLES / unit:.2f} of the yardstick; {parts}")
+
+    field = make_field("sample", 0, "square", 0, 8000, 0)
+    words(field, 32, 1)
+    alone = min(seconds(lambda: words(field, 1024, 8)) for _ in range(1000)) / (1024 * 8)
+    print(f"random words alone, stored to memory: {1e9 * alone:.2f}")

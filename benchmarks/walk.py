@@ -7,7 +7,7 @@ from dacnb.samples import Run, compute
 
 POINTS = {0: (1, 0.59275), 0.35: (57, 0.52714)}
 """The margin, and a level at r_c, where interfaces are longest."""
-SAMPLES = {2000: 200, 8000: 60, 32_000: 16}
+SAMPLES = {2000: 100, 8000: 30, 32_000: 12}
 
 
 def critical(p: float, L: int) -> Run:

@@ -25,11 +25,11 @@ def effort(run: Run) -> float:
     closeness = run.P / SCALE / LATTICES[run.lattice].p_c
     length = max(1 - closeness, 1e-3) ** (-4 / 3)
     if run.kind == "thresholds":
-        return 1e5 + 2 * run.L**2 * (0.22 + 0.35 * closeness**4)
+        return 1e5 + 2 * run.L**2 * (0.36 + 0.4 * closeness**4)
     if run.kind == "depths":
         return run.L * (1 + 3 * length)
     border = 3e4 + 6 * run.L * (8 + 3 * length)
-    return border if run.kind == "escapes" else border + run.L**1.75 * (1.5 + 1.5 * closeness**2)
+    return border if run.kind == "escapes" else border + run.L**1.75 * 2 * (1 + closeness**2)
 
 
 @functools.cache

@@ -25,8 +25,8 @@ def critical_curve(ax: Axes, curve: Sequence[Interval], published: Sequence[Pair
     ax.plot(p, estimate, style, color=RED, lw=1, label="estimate, not rigorous")
     ax.axhline(0.5, color=GREY, lw=0.6, zorder=0)
     ax.axvline(lattice.p_c, color=GREY, lw=0.8, ls=":")
-    ax.annotate("$p_c$", (lattice.p_c, 0.95), xycoords=("data", "axes fraction"), ha="right",
-                xytext=(-3, 0), textcoords="offset points")  # fmt: skip
+    ax.annotate("$p_c$", (lattice.p_c, 0.95), xycoords=("data", "axes fraction"), ha="left",
+                xytext=(3, 0), textcoords="offset points")  # fmt: skip
     ax.set(xlabel="$p$", ylabel="$r_c(p)$", title=title(lattice))
     return ax
 

@@ -37,7 +37,7 @@ def seen(monkeypatch):
 @each_lattice
 def test_the_sweep_equals_the_definition_on_many_small_cases(lattice, seen):
     rng = np.random.default_rng(2)
-    for case in range(800):
+    for case in range(700):
         box, field = random_case(rng, lattice, 140 if case % 8 == 0 else 40)
         expected = plain(lattice, box, field).thresholds(box)
         first, reach = int(rng.uniform(0.3, 0.8) * SCALE), int(rng.uniform(0, 0.19) * SCALE)

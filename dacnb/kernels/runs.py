@@ -35,6 +35,8 @@ class Row(NamedTuple):
     grey: Words
     joined: Words
     """Black sites in the same run as their left neighbour."""
+    linked: Words
+    """Black sites known to be connected to their left neighbour, if only through earlier rows."""
     starts: Words
     before: Int64s
     """The number of the last run that starts before each word, and before the row's end."""
@@ -58,6 +60,8 @@ class Runs(NamedTuple):
     probed: Int64s
     """(node, level) of each probed site."""
     contacts: Words
+    touches: Words
+    """The edges up and the diagonal ones along which the current row is united."""
     positions: Uint32s
     olds: Uint32s
     news: Uint32s
@@ -70,9 +74,9 @@ def start(edges: Words, batch: int, probes: int) -> Runs:
     nodes = (batch + 2) * stride + probes + 1
 
     def row() -> Row:
-        black, grey, joined, starts = np.zeros((4, words), np.uint64)
+        black, grey, joined, linked, starts = np.zeros((5, words), np.uint64)
         level, greys = np.zeros((2, stride + SLACK + 1), np.uint32)
-        return Row(black, grey, joined, starts, np.zeros(words + 1, np.int64), level, greys)
+        return Row(black, grey, joined, linked, starts, np.zeros(words + 1, np.int64), level, greys)
 
     state = Runs(
         edges,
@@ -83,6 +87,7 @@ def start(edges: Words, batch: int, probes: int) -> Runs:
         forest=np.empty((nodes, 2), np.int64),
         probed=np.tile(np.array([0, NEVER], np.int64), (probes, 1)),
         contacts=np.empty(words, np.uint64),
+        touches=np.empty((2, words), np.uint64),
         positions=np.empty(stride + SLACK, np.uint32),
         olds=np.empty(stride + 1, np.uint32),
         news=np.empty(stride + 1, np.uint32),
@@ -135,18 +140,31 @@ def _moved(words: Words, w: int, dx: int) -> Any:
 
 
 @stage
-def _unite_black(state: Runs, row: Row, above: Row, edges: Words, dx: int) -> None:
+def _find_touches(row: Row, above: Row, edges: Words, down: Words, diagonal: Words) -> None:
+    """The black sites with an edge up, or up and left, to a black site.
+
+    An edge that only closes a small black face is left out: its ends are united anyway.
+    """
+    for w in range(len(down)):
+        diagonal[w] = row.black[w] & shifted(above.black, w) & edges[2, w]
+    for w in range(len(down)):
+        up, slant = row.black[w] & above.black[w] & edges[1, w], diagonal[w]
+        joined, linked = row.joined[w], above.linked[w]
+        from_the_left = joined & (up | slant & linked) << ONE
+        down[w] = up & ~(linked & (slant | from_the_left))
+        diagonal[w] = slant & ~(joined & (slant & linked) << ONE)
+        row.linked[w] = joined | up << ONE & (slant | linked & (slant & joined) >> ONE)
+
+
+@stage
+def _unite_black(state: Runs, row: Row, above: Row, touches: Words, dx: int) -> None:
     """Unite the black runs that touch through edges from (x - dx, y - 1) to (x, y).
 
     A run simply adopts the parent of the run above. Only if it had one before is a real
     union due; those are collected without a branch, and made afterwards.
     """
     parent, olds, news, count = state.parent, state.olds, state.news, NONE
-    touches = state.contacts
-    for w in range(len(edges)):
-        touch = row.black[w] & _moved(above.black, w, dx) & edges[w]
-        touches[w] = touch & ~(touch << ONE & row.joined[w] & _moved(above.joined, w, dx))
-    for w in range(len(edges)):
+    for w in range(len(touches)):
         touch, starts, starts_above = touches[w], row.starts[w], above.starts[w] << u64(dx)
         before, before_above = row.before[w], above.before[w]
         while touch != NONE:
@@ -240,9 +258,10 @@ def contract(
         _find_runs(row, black, grey, edges[0], above.before[-1], state.parent)
         first, last = shades.greys[y - y0], shades.greys[y - y0 + 1]
         _place_marks(row, shades.xs[first:last], shades.marks[first:last])
-        _unite_black(state, row, above, edges[1], 0)
+        _find_touches(row, above, edges, state.touches[0], state.touches[1])
+        _unite_black(state, row, above, state.touches[0], 0)
         if state.diagonals:
-            _unite_black(state, row, above, edges[2], 1)
+            _unite_black(state, row, above, state.touches[1], 1)
             count = _link_grey(state, row, above, edges[2], 1, count)
         count = _link_grey(state, row, above, edges[1], 0, count)
         count = _link_grey(state, row, row, edges[0], 1, count)

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 import matplotlib.pyplot as plt
+import PIL.Image
 from IPython.display import Image, Markdown, display
 from matplotlib.figure import Figure
 
@@ -41,15 +42,13 @@ class Job:
         verify.recompute(stored, tasks, self.runner)
         return [f"sample {index} of {run}" for run, index in tasks]
 
-    def show(self, figure: Figure, name: str, alt: str = "") -> None:
+    def show(self, figure: Figure, name: str) -> None:
         """Write a figure as PDF and PNG, and show it."""
         for kind, metadata in _UNDATED.items():
             with outputs.atomic(self.folder / f"{name}.{kind}") as draft:
                 figure.savefig(draft, metadata=metadata)
-        screen = io.BytesIO()
-        figure.savefig(screen, format="png", dpi="figure")
         plt.close(figure)
-        display(Image(screen.getvalue(), alt=alt or name.replace("_", " ")))
+        display(Image(_small_png(figure), alt=name.replace("_", " ")))
 
     def write(self, table: Table, *files: str) -> None:
         """Write a table in the formats that the names end in."""
@@ -74,6 +73,15 @@ def start(namespace: Mapping[str, Any], **fixed: Any) -> Job:
 def say(text: str) -> None:
     """Show prose whose numbers come from variables."""
     display(Markdown(textwrap.dedent(text).strip()))
+
+
+def _small_png(figure: Figure) -> bytes:
+    """A palette makes a saved notebook three times smaller."""
+    full, small = io.BytesIO(), io.BytesIO()
+    figure.savefig(full, format="png", dpi="figure")
+    picture = PIL.Image.open(full).convert("RGB")
+    picture.quantize(method=PIL.Image.Quantize.MAXCOVERAGE).save(small, "png")
+    return small.getvalue()
 
 
 def _assigned(cells: Any) -> list[str]:

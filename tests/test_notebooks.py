@@ -42,15 +42,14 @@ def test_all_notebooks_run_on_a_tiny_profile(project, monkeypatch, tmp_path):
     stranger.mkdir(parents=True)
     (stranger / "kernel.json").write_text('{"argv": ["no-such-python"], "display_name": "x"}')
     monkeypatch.setenv("JUPYTER_PATH", str(tmp_path / "jupyter"))
-    before = {path: path.read_bytes() for path in project.rglob("*.*") if path.is_file()}
+    before = {path: path.read_bytes() for path in project.rglob("*") if path.is_file()}
 
     done = run(*DACNB, "figures", "tiny")
     assert done.returncode == 0, done.stderr
     assert "warning" not in done.stderr.lower()
     assert all(path.read_bytes() == data for path, data in before.items())
-    changed = {
-        path.relative_to(project).parts[0] for path in project.rglob("*.*") if path not in before
-    }
+    new = (path for path in project.rglob("*") if path.is_file() and path not in before)
+    changed = {path.relative_to(project).parts[0] for path in new}
     assert changed == {"figures", "store"}
 
     folder = project / "figures" / "tiny"

@@ -132,7 +132,7 @@ def animate(path: Path, lattice: str, p: float, seed: int, frames: int = 16) -> 
     ]
     # A palette from the last two frames has the colours of both paths.
     palette = Image.fromarray(np.vstack([np.asarray(each) for each in pictures[-2:]])).quantize(
-        16, Image.Quantize.FASTOCTREE
+        32, Image.Quantize.MAXCOVERAGE
     )
     first, *others = (each.quantize(palette=palette, dither=Image.Dither.NONE) for each in pictures)
     with outputs.atomic(path) as draft:

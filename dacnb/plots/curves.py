@@ -46,5 +46,5 @@ def shifts(ax: Axes, pairs: Sequence[Pair]) -> Axes:
     p, shift, stderr = np.array([(x.ours.p, x.shift, x.ours.stderr) for x in pairs]).T
     ax.errorbar(p, 1e3 * shift, 2e3 * stderr, fmt=".", color=GREY, label="± 2 standard errors")
     ax.axhline(0, color=GREY, lw=0.6)
-    ax.set(xlabel="$p$", ylabel=r"(estimate − dashed line) $\times 10^3$")
+    ax.set(xlabel="$p$", ylabel=r"(estimate − theirs) $\times 10^3$")
     return ax

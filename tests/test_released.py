@@ -1,0 +1,38 @@
+"""Programs written against the released version keep working."""
+
+import shutil
+import sys
+
+import pytest
+from helpers import DACNB, ROOT, TINY, outputs, run
+
+RELEASED = ROOT / "tests" / "released"
+
+
+@pytest.fixture
+def old_project(tmp_path):
+    shutil.copytree(RELEASED, tmp_path, dirs_exist_ok=True)
+    shutil.copytree(ROOT / "samples", tmp_path / "samples")
+    (tmp_path / "params" / "tiny.yml").write_text(TINY, encoding="utf-8")
+    return tmp_path
+
+
+def test_the_released_notebooks_run(old_project):
+    done = run(*DACNB, "figures", "tiny", cwd=old_project)
+    assert done.returncode == 0, done.stderr
+    executed = list(old_project.glob("figures/tiny/*.ipynb"))
+    assert len(executed) == 6
+    assert not any(each.get("name") == "stderr" for path in executed for each in outputs(path))
+    for table in ("open_question.csv", "critical_curves.csv", "parameter_table.tex"):
+        assert (old_project / "figures" / "tiny" / table).stat().st_size > 100
+
+
+def test_the_released_design_script_prints_the_released_plan(old_project):
+    done = run(sys.executable, "plans/design.py", cwd=old_project)
+    plan = (RELEASED / "plans" / "open_question.yml").read_text("utf-8")
+    assert done.stdout == plan[plan.index("lattice:") :], done.stderr
+
+
+def test_a_program_with_every_released_function_and_command_runs(tmp_path):
+    done = run(sys.executable, RELEASED / "program.py", cwd=tmp_path)
+    assert done.returncode == 0, done.stderr

@@ -4,7 +4,7 @@ PROFILE ?= quick
 BIN ?= .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 needs = $(if $(filter .venv/%,$(BIN)),.venv/has-$(1))
 
-.PHONY: figures recompute publish lab html test test-browser test-install lint benchmarks
+.PHONY: figures recompute publish lab html test test-fast test-browser test-install lint benchmarks
 
 figures: $(call needs,base)
 	"$(BIN)/python" -m dacnb figures "$(PROFILE)"
@@ -27,6 +27,9 @@ html: $(call needs,lab)
 test: $(call needs,test)
 	"$(BIN)/python" -m pytest -n auto --maxprocesses 4 --dist worksteal
 
+test-fast: $(call needs,test)
+	"$(BIN)/python" -m pytest -n auto --maxprocesses 4 --dist worksteal -m "not slow and not browser and not install"
+
 test-browser: $(call needs,test)
 	"$(BIN)/python" -m pytest -m browser
 
@@ -37,6 +40,8 @@ lint: $(call needs,test) $(call needs,lint)
 	"$(BIN)/python" -m ruff check .
 	"$(BIN)/python" -m ruff format --check .
 	"$(BIN)/python" -m mypy
+	"$(BIN)/lint-imports" --no-logo
+	"$(BIN)/python" -m check_jsonschema --builtin-schema vendor.github-workflows .github/workflows/*.yml
 
 benchmarks: $(call needs,benchmarks)
 	for name in sweep stages libraries walk; do "$(BIN)/python" benchmarks/$$name.py || exit; done

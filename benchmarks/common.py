@@ -11,14 +11,15 @@ import numpy as np
 import scipy
 from scipy import ndimage
 
-from dacnb import published
-from dacnb.samples import Run
+from dacnb.lattices.run import Run
+from dacnb.paper import published
 
 SITES = 16000 * 8000
 _PEAK = """
 import psutil, sys, threading, time
-from dacnb import threads
-from dacnb.samples import Run, compute
+from dacnb.samples import threads
+from dacnb.lattices.run import Run
+from dacnb.samples.kinds import compute
 run, workers, count = {run!r}, {workers}, {count}
 compute(run._replace(L=200, ell=1), 0)
 process, peak = psutil.Process(), 0

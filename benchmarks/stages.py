@@ -10,18 +10,18 @@ from typing import Any
 
 from common import SITES, paper_row, seconds, yardstick
 
-from dacnb.kernels import clusters, runs, sweep
 from dacnb.kernels.field import make_field, words
+from dacnb.kernels.sweep import bonds, passes, runs
 from dacnb.lattices import LATTICES
-from dacnb.samples import compute
+from dacnb.samples.kinds import compute
 
 SAMPLES = 3
 ROWS = ("square", 0.25), ("hexagonal", 0.3), ("square", 0.475), ("hexagonal", 0.625)
 STAGES = {
-    "words and bond clusters": (clusters, "settle"),
-    "dead ends": (sweep, "prune"),
+    "words and bond clusters": (bonds, "settle"),
+    "dead ends": (passes, "prune"),
     "black runs and window": (runs, "contract"),
-    "bottlenecks": (sweep, "bottleneck"),
+    "bottlenecks": (passes, "bottleneck"),
 }
 spent: Counter[str] = Counter()
 
@@ -42,8 +42,8 @@ if __name__ == "__main__":
         setattr(module, function, timed(name, getattr(module, function)))
     for row in ROWS:
         run = paper_row(*row)
-        sweep.guess_window(LATTICES[run.lattice], run.box, run.P)
-        sweep.lay_out(LATTICES[run.lattice], run.box)
+        passes.guess_window(LATTICES[run.lattice], run.box, run.P)
+        passes.lay_out(LATTICES[run.lattice], run.box)
         spent.clear()
         total = seconds(lambda run=run: [compute(run, i) for i in range(SAMPLES)])
         spent["rest"] = total - spent.total()

@@ -5,11 +5,12 @@ from collections.abc import Iterable
 import numpy as np
 from common import paper_row, peak_megabytes, seconds, yardstick
 
-from dacnb import threads
-from dacnb.kernels import sweep
+from dacnb.kernels.sweep import passes
 from dacnb.lattices import LATTICES, SQUARE
-from dacnb.runner import Runner
-from dacnb.samples import Run, compute
+from dacnb.lattices.run import Run
+from dacnb.samples import threads
+from dacnb.samples.kinds import compute
+from dacnb.samples.runner import Runner
 
 ROWS = ("square", 0.25), ("hexagonal", 0.3), ("square", 0.475), ("hexagonal", 0.625)
 """The rows nearest to p_c are the slowest, and take the most memory."""
@@ -30,8 +31,8 @@ def mean_of_row(run: Run) -> tuple[float, int]:
 
     The stored thresholds tell which those are. All of them are timed, and some of the others.
     """
-    guessing = seconds(lambda: sweep.guess_window(LATTICES[run.lattice], run.box, run.P))
-    first, last = sweep.guess_window(LATTICES[run.lattice], run.box, run.P)
+    guessing = seconds(lambda: passes.guess_window(LATTICES[run.lattice], run.box, run.P))
+    first, last = passes.guess_window(LATTICES[run.lattice], run.box, run.P)
     stored = np.array(Runner.of(None, None, None).samples({run: N})[run])[:, :4]
     missed = ((stored < first) | (stored > last)).any(axis=1)
     usual = total(run, np.flatnonzero(~missed)[:TIMED].tolist()) / TIMED
@@ -48,7 +49,7 @@ if __name__ == "__main__":
 
     run = paper_row("square", 0.25)
     large = run._replace(L=25_300)
-    sweep.guess_window(SQUARE, large.box, large.P)
+    passes.guess_window(SQUARE, large.box, large.P)
     # In turns, and by the median, since the speed of a shared machine drifts.
     turns = [(per_sample(run, 12, 2), per_sample(run, 12), per_sample(large, 1)) for _ in range(5)]
     two, one, long = np.array(turns).T

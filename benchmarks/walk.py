@@ -3,7 +3,8 @@
 import numpy as np
 from common import SITES, peak_megabytes, seconds, yardstick
 
-from dacnb.samples import Run, compute
+from dacnb.lattices.run import Run
+from dacnb.samples.kinds import compute
 
 POINTS = {0: (1, 0.59275, 1.5), 0.35: (57, 0.52714, 4.0)}
 """The margin, r_c, and the pilot's c such that 99% of samples succeed at r_c + c L^(-3/4)."""

@@ -1,5 +1,8 @@
 """Confidence intervals for the critical value of the divide and color model."""
 
+import sys
+
+from dacnb import moved
 from dacnb.api import certify, interval, margin, rank, thresholds
 from dacnb.errors import ClusterError, EscapeWarning, InputError, StoreError
 
@@ -15,3 +18,5 @@ __all__ = [
     "rank",
     "thresholds",
 ]
+
+sys.meta_path.append(moved.Finder())

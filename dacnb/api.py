@@ -2,13 +2,15 @@
 
 from typing import Any
 
-from dacnb import calibration, inference, params, requests, values
-from dacnb.box import Thresholds
+from dacnb import inference, params
 from dacnb.errors import InputError
 from dacnb.inference import BOUND
-from dacnb.results import Interval, Verdict
-from dacnb.runner import Runner
-from dacnb.samples import Run
+from dacnb.inference.results import Interval, Verdict
+from dacnb.lattices.box import Thresholds
+from dacnb.lattices.run import Run
+from dacnb.methods import calibration, fixed
+from dacnb.params import Question, values
+from dacnb.samples.runner import Runner
 
 
 def interval(
@@ -35,12 +37,8 @@ def interval(
     `store` is a folder that keeps the samples, so that a rerun computes only the missing ones.
     They are computed on `workers` threads, or on dask if `scheduler` is an address or a Client.
     """
-    runner = Runner.of(store, workers, scheduler)
-    asked = requests.request(
-        runner, "thresholds", lattice, p, L=L, n=n, eps=eps, ell=ell, risk=risk, bound=bound,
-        seed=seed,
-    )  # fmt: skip
-    return requests.answer([asked], runner)[0]
+    asked = Question.of(lattice, p, L=L, n=n, eps=eps, ell=ell, risk=risk, bound=bound, seed=seed)
+    return _answer(asked, Runner.of(store, workers, scheduler))
 
 
 def certify(
@@ -65,13 +63,13 @@ def certify(
     A false claim passes with probability eps at most, provided that the level was chosen
     before these samples were seen. The other arguments are those of `interval`.
     """
-    side, r = claim(at_most, at_least)
-    runner = Runner.of(store, workers, scheduler)
-    asked = requests.request(
-        runner, side, lattice, p, L=L, n=n, eps=eps, ell=ell, risk=risk, bound=bound, seed=seed,
-        r=r,
-    )  # fmt: skip
-    return requests.answer([asked], runner)[0]
+    setting = {"L": L, "n": n, "eps": eps, "ell": ell, "risk": risk, "bound": bound, "seed": seed}
+    asked = Question.of(lattice, p, *claim(at_most, at_least), **setting)
+    return _answer(asked, Runner.of(store, workers, scheduler))
+
+
+def _answer(asked: Question, runner: Runner) -> Any:
+    return fixed.answer(fixed.settle([asked], runner), runner)[0]
 
 
 def claim(at_most: Any, at_least: Any) -> tuple[str, Any]:
@@ -86,7 +84,7 @@ def thresholds(
     """One sample, computed afresh: the integers a, b, c and d, and whether it escaped."""
     on = params.lattice(lattice)
     P, L = params.density(on, p), params.size(on, L)
-    run = Run("thresholds", on.name, P, L, params.margin(on, L, ell), params.seed(seed))
+    run = Run("thresholds", on.name, P, L, params.ell(on, L, ell), params.seed(seed))
     found: list[int] = []
     task = run, values.integer("index", index, 0, 2**32 - 1)
     Runner().compute([task], lambda _run, _index, record: found.extend(record), "sampling")
@@ -99,7 +97,7 @@ def margin(lattice: str, p: float, *, L: int, risk: float = 1e-3) -> int:
     on = params.lattice(lattice)
     P, L, risk = params.density(on, p), params.size(on, L), values.probability("risk", risk)
     tail = calibration.tail_at(on, P, Runner.of(None, None, None))
-    return calibration.margin(on, P, tail, L, risk)
+    return calibration.fitted_ell(on, P, tail, L, risk)
 
 
 def rank(n: int, eps: float, *, bound: float = BOUND) -> int:

@@ -19,3 +19,7 @@ class ClusterError(Refusal):
 
 class EscapeWarning(UserWarning):
     """The margin is so thin that escapes may void a result, or have."""
+
+
+class Stopped(Exception):
+    """A sample was abandoned because its run is ending."""

@@ -10,9 +10,12 @@ from pathlib import Path
 from scipy.optimize import brentq
 
 import dacnb
-from dacnb import experiment, inference, params, pilot, resources, shape
-from dacnb.requests import Request
-from dacnb.runner import Runner
+from dacnb import inference, params
+from dacnb.inference import shape
+from dacnb.inference.results import Request
+from dacnb.paper.open_question import experiment, pilot
+from dacnb.samples import kinds
+from dacnb.samples.runner import Runner
 
 EPS = 2.5e-7
 POWER = 0.92
@@ -58,7 +61,7 @@ def candidates(points: dict[float, pilot.Point]) -> list[tuple[Request, Request]
 def main() -> None:
     by_size = pilot.points(Path("plans/pilot.yml"), Runner.of("store", None, None))
     points = by_size[max(by_size)]
-    best = min(candidates(points), key=lambda two: sum(x.n * resources.effort(x.run) for x in two))
+    best = min(candidates(points), key=lambda two: sum(x.n * kinds.effort(x.run) for x in two))
     print(f"lattice: square\neps: {EPS}\nbound: {inference.BOUND}\nattempts:")
     for chosen in best:
         run = chosen.run

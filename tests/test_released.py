@@ -6,6 +6,7 @@ import sys
 import pytest
 from helpers import DACNB, ROOT, TINY, outputs, run
 
+pytestmark = pytest.mark.slow
 RELEASED = ROOT / "tests" / "released"
 
 

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from dacnb.kernels import FIELD
 from dacnb.kernels.bits import Uint32s
 from dacnb.kernels.jit import inline, kernel
 from dacnb.kernels.lanes import (
@@ -18,7 +19,6 @@ from dacnb.kernels.lanes import (
     swap_middle,
 )
 
-VERSION = "dacnb1"
 _MULTIPLIERS = 0xD2511F53, 0xCD9E8D57
 _KEY_STEPS = 0x9E3779B9, 0xBB67AE85
 
@@ -33,7 +33,7 @@ class Field(NamedTuple):
 
 
 def make_field(purpose: str, seed: int, lattice: str, P: int, L: int, index: int) -> Field:
-    text = f"{VERSION}|{purpose}|{seed}|{lattice}|{P}|{L}"
+    text = f"{FIELD}|{purpose}|{seed}|{lattice}|{P}|{L}"
     key0, key1 = struct.unpack("<II", hashlib.sha256(text.encode("ascii")).digest()[:8])
     return Field(key0, key1, index, P)
 

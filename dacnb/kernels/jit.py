@@ -1,6 +1,5 @@
 """How every kernel is compiled: without the GIL, and cached only where that is safe."""
 
-import hashlib
 import tempfile
 import threading
 from collections.abc import Callable
@@ -11,9 +10,8 @@ import numba
 import numba.extending
 import platformdirs
 
-
-class Stopped(Exception):
-    """A sample was abandoned because its run is ending."""
+from dacnb.errors import Stopped
+from dacnb.kernels import fingerprint
 
 
 def check(stop: threading.Event | None) -> None:
@@ -27,9 +25,8 @@ def _cache_folder() -> str | None:
 
     numba notices a change only in a function's own file, not in those of its callees.
     """
-    sources = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
     base = getattr(numba.config, "CACHE_DIR", "") or platformdirs.user_cache_dir("dacnb")
-    folder = Path(base) / hashlib.sha256(sources).hexdigest()[:16]
+    folder = Path(base) / fingerprint()[:16]
     try:
         folder.mkdir(parents=True, exist_ok=True)
         tempfile.TemporaryFile(dir=folder).close()

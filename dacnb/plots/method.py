@@ -8,12 +8,12 @@ from matplotlib.axes import Axes
 from matplotlib.patches import Rectangle as Patch
 
 from dacnb import inference
-from dacnb.blocks import Edge
-from dacnb.box import Box
+from dacnb.inference.results import Interval
 from dacnb.lattices import Floats
+from dacnb.lattices.box import Box
 from dacnb.model import Configuration
+from dacnb.model.blocks import Edge
 from dacnb.plots import BLUE, GREY, ORANGE, PALE, RED, SKY
-from dacnb.results import Interval
 
 
 def partition(ax: Axes, box: Box, columns: int = 3, rows: int = 2) -> Axes:

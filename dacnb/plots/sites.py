@@ -7,11 +7,10 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 
-from dacnb import matching
-from dacnb.box import SCALE, Rectangle
-from dacnb.graphs import Pairs, Sites
 from dacnb.lattices import Floats, Integers, Lattice
-from dacnb.model import Configuration
+from dacnb.lattices.box import SCALE, Rectangle
+from dacnb.model import Configuration, matching
+from dacnb.model.graphs import Pairs, Sites
 from dacnb.plots import BLUE, GREEN, GREY, ORANGE, PALE, PINK, RED, SKY
 
 _INK = "#222222"

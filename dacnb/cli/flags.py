@@ -1,0 +1,81 @@
+"""The flags. Values stay text until dacnb.params reads them."""
+
+import argparse
+import inspect
+import re
+from collections.abc import Callable
+from typing import Any, NoReturn
+
+import dacnb
+from dacnb.cli import commands
+from dacnb.errors import InputError
+
+_SETTING = {
+    "L": "the box has 2L x L sites (default: the valid size nearest 1000)",
+    "n": "number of samples (default: %(default)s)",
+    "eps": "probability that the statement is wrong (default: %(default)s)",
+    "ell": "margin (default: calibrated)",
+    "risk": "escape probability that the margin is calibrated for (default: %(default)s)",
+    "bound": "density at which 1-dependent models percolate (default: %(default)s)",
+    "seed": "seed of the random field (default: %(default)s)",
+}
+_MEANS = {
+    "workers": "number of threads (default: as many as cores and memory allow)",
+    "scheduler": "address of a dask scheduler, to use in place of threads",
+    "store": "folder that keeps the samples, so that a rerun resumes",
+    "shard": "i/k: only store the i-th of k shares of the samples",
+}
+
+
+class _Parser(argparse.ArgumentParser):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(allow_abbrev=False, **options)
+        # Otherwise -1e-6 is taken for a flag, and the message names the wrong cause.
+        self._negative_number_matcher = re.compile(r"-\.?\d")
+
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message}; see `{self.prog} --help`")
+
+
+def parser() -> argparse.ArgumentParser:
+    top = _Parser(prog="dacnb", description=dacnb.__doc__)
+    top.add_argument("--version", action="version", version=f"dacnb {dacnb.__version__}")
+    subparsers = top.add_subparsers(required=True, metavar="COMMAND")
+
+    def command(action: Callable[..., None], summary: str, *means: str) -> Any:
+        sub = subparsers.add_parser(action.__name__, help=summary, description=summary)
+        sub.set_defaults(action=action)
+        for name in means:
+            sub.add_argument(f"--{name}", help=_MEANS[name])
+        return sub
+
+    interval = command(commands.interval, "a confidence interval for r_c(p)", *_MEANS)
+    certify = command(commands.certify, "test one bound on r_c(p), in large boxes", *_MEANS)
+    certify.add_argument("--at-most", metavar="R", help="test r_c(p) <= R")
+    certify.add_argument("--at-least", metavar="R", help="test r_c(p) >= R")
+    defaults = inspect.signature(dacnb.interval).parameters
+    for sub in (interval, certify):
+        sub.add_argument("lattice", help="square, hexagonal or triangular (or Z2, H, T)")
+        sub.add_argument("p", help="density of open edges, below p_c")
+        for name, summary in _SETTING.items():
+            sub.add_argument(f"--{name}", default=defaults[name].default, help=summary)
+        sub.add_argument("--json", action="store_true", help="print the result as JSON")
+
+    figures = command(commands.figures, "run the notebooks of this project", *_MEANS)
+    figures.add_argument(
+        "profile", nargs="?", default="quick", help="a name in params/, or a file (default: quick)"
+    )
+    repeatable: dict[str, Any] = {"action": "append", "default": []}
+    figures.add_argument(
+        "-p", "--parameters", nargs=2, metavar=("NAME", "VALUE"), help="override", **repeatable
+    )
+    figures.add_argument("--only", metavar="NOTEBOOK", help="a number or a name", **repeatable)
+
+    verify = command(commands.verify, "recompute stored samples", "workers", "scheduler")
+    verify.add_argument("folder", nargs="?", help="default: this project's samples/ and store/")
+    verify.add_argument("--count", default=10, help="how many, at random (default: %(default)s)")
+    verify.add_argument("--all", action="store_true", help="recompute every sample")
+
+    init = command(commands.init, "copy the notebooks, profiles and samples into a folder")
+    init.add_argument("folder", nargs="?", help="default: the current one")
+    return top

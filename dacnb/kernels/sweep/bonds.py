@@ -1,0 +1,312 @@
+"""Stage one of the sweep: bond clusters, row by row, in a band of rows.
+
+A site's label is `4 * i + shade`, where i is the index of an earlier site of its cluster
+(or its own) and the shade is that site's: 0 white, 1 grey, 2 black. The labels form a
+union-find forest whose roots are the clusters' first sites, so a root's label gives its
+whole cluster a colour. They live in a circular buffer of 2^k sites.
+
+A label is first guessed as the least one offered from above or along the row. An open edge whose
+ends then differ is *loose*, and is united afterwards. With indices for labels:
+
+    0  1  2          0  1  2          0  1  1
+       |  |             |  |             |  |
+    3  4--5    ->    3  1--1    ->    3  1--1
+    own index        guessed: the edge from 2 is loose, so 2 is united with 1
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from dacnb.errors import InputError
+from dacnb.kernels.bits import NONE, ONE, SLACK, Bits, Int64s, Uint32s, list_bits, u64
+from dacnb.kernels.field import Field, site_words
+from dacnb.kernels.jit import inline, kernel, stage
+from dacnb.kernels.lanes import (
+    WIDTH,
+    Lanes,
+    as_bits,
+    at_least,
+    count_from,
+    equal,
+    load,
+    minimum,
+    prefetch,
+    slide,
+    spread,
+    store,
+)
+from dacnb.kernels.sweep.layout import Edges
+
+STRIP = 8
+"""Rows are labelled this many at a time, so that the part of Philox that depends on x alone
+is done once for all of them."""
+_EVERY_LANE = 2**WIDTH - 1
+INDEX_LIMIT = 2**30
+"""Labels have 30 bits for the index; `base` is subtracted to keep it below this."""
+MAX_BUFFER = 2**28
+"""`base` moves by whole buffers, so a few must fit below INDEX_LIMIT."""
+
+
+class Window(NamedTuple):
+    """Marks below `first` are black, marks above `last` are white, the others grey."""
+
+    first: int
+    last: int
+
+
+class Bonds(NamedTuple):
+    """The working memory. Site (x, y) has the index y * stride + x - base."""
+
+    field: Field
+    window: Window
+    limits: Uint32s
+    """limits[kinds[g], y % period, k]: in group g of row y, P where edge k exists, else 0."""
+    kinds: Int64s
+    height: int
+    stride: int
+    band: int
+    """A row is settled once this many later rows are labelled."""
+    doublings: int
+    """Horizontal chains of up to 2^doublings sites are labelled in vector registers."""
+    diagonals: bool
+    base: int
+    labels: Uint32s
+    offers: Uint32s
+    """By direction, the labels that the last labelled row passes down; -1 if the edge is closed."""
+    loose: Bits
+    """By direction, the sites of a strip with an open edge back to a site with another label."""
+    positions: Uint32s
+    xs: Uint32s
+    ys: Uint32s
+
+
+class Shades(NamedTuple):
+    """Some settled rows."""
+
+    black: Bits
+    grey: Bits
+    greys: Int64s
+    """The grey sites of row i are numbers greys[i] to greys[i + 1] - 1 in `xs` and `marks`."""
+    xs: Uint32s
+    marks: Uint32s
+
+
+def buffer_size(stride: int, height: int, band: int) -> int:
+    """A label points at most `band` rows back, and is read `band` rows later."""
+    return 1 << ((min(2 * band + 2, height) + STRIP) * stride - 1).bit_length()
+
+
+def start(field: Field, window: Window, edges: Edges, height: int, band: int) -> Bonds:
+    stride, p = WIDTH * len(edges.kinds), field.P / 2**32
+    if buffer_size(stride, height, band) > MAX_BUFFER:
+        raise InputError(
+            "the clusters are too tall for the sweep at this L; use a smaller L, a p further "
+            "from p_c, or certify"
+        )
+    # A doubling pays when more than about one site in fifty starts a chain that needs it.
+    doublings = sum(p ** (2**k) * share > 0.02 for k, share in enumerate(edges.chains))
+    return Bonds(
+        field,
+        window,
+        edges.patterns * np.uint32(field.P),
+        edges.kinds,
+        height,
+        stride,
+        band,
+        doublings,
+        diagonals=bool(edges.patterns[:, :, 2].any()),
+        base=0,
+        labels=np.empty(buffer_size(stride, height, band), np.uint32),
+        offers=np.full((2, stride), 2**32 - 1, np.uint32),
+        loose=np.zeros((3, STRIP * stride // 64 + 1), np.uint64),
+        positions=np.empty(STRIP * stride + SLACK, np.uint32),
+        xs=np.empty(stride, np.uint32),
+        ys=np.empty(stride, np.uint32),
+    )
+
+
+def make_room(state: Bonds, y0: int, y1: int) -> Bonds:
+    """Move `base`, if settling rows [y0, y1) would overflow a label."""
+    if (y1 + state.band + STRIP + 1) * state.stride - state.base < INDEX_LIMIT:
+        return state
+    unused = max(0, (y0 - state.band - 2) * state.stride - state.base)
+    shift = unused - unused % len(state.labels)
+    np.subtract(state.labels, np.uint32(4 * shift), out=state.labels)
+    np.subtract(state.offers, np.uint32(4 * shift), out=state.offers, where=~state.offers != 0)
+    return state._replace(base=state.base + shift)
+
+
+@inline
+def _along_row(label: Lanes, closed: Lanes, doublings: int) -> Lanes:
+    """Spread the least label both ways along horizontal chains of open edges.
+
+    `closed` is -1 where the edge to the right is closed, and `label | closed` then offers
+    nothing. Each doubling reaches twice as far:
+
+        at first    3--7--8--9  5
+        by 1        3--3--7--8  5
+        by 2        3--3--3--3  5
+    """
+    if doublings > 0:
+        label = minimum(label, slide(label | closed, 1))
+        label = minimum(label, slide(label, -1) | closed)
+    if doublings > 1:
+        closed = closed | slide(closed, -1)
+        label = minimum(label, slide(label | closed, 2))
+        label = minimum(label, slide(label, -2) | closed)
+    if doublings > 2:
+        closed = closed | slide(closed, -2)
+        label = minimum(label, slide(label | closed, 4))
+        label = minimum(label, slide(label, -4) | closed)
+    return label
+
+
+@inline
+def _refused(offer: Lanes, label: Lanes) -> Any:
+    """The sites that were offered a label through an open edge, and have another one."""
+    return as_bits(equal(offer, label) | equal(offer, -1)) ^ _EVERY_LANE
+
+
+@inline
+def _guess_strip(state: Bonds, y0: int, diagonals: bool) -> None:
+    """Draw a strip and give each site the least label that a neighbour offers it."""
+    field, window, labels = state.field, state.window, state.labels
+    loose = state.loose.view(np.uint32)
+    groups, period = len(state.kinds), state.limits.shape[1]
+    for g in range(groups):
+        x = WIDTH * g
+        above, corner = load(state.offers[0], x), load(state.offers[1], x)
+        phase = y0 % period
+        for row in range(STRIP):
+            site, at = (y0 + row) * state.stride + x - state.base, u64(row * groups + g)
+            limits = state.limits[u64(state.kinds[g]), u64(phase)]
+            phase = phase + 1 if phase + 1 < period else 0
+            right, down, diagonal, mark = site_words(field, count_from(x), spread(y0 + row))
+            closed = at_least(right, load(limits[0], 0))
+            # A comparison is -1 where it holds: white is 1 - 1, grey 1 - 1 + 1, black 1 + 1.
+            shade = at_least(mark, window.first) + 1 - at_least(window.last, mark)
+            label = minimum((count_from(site) << 2) + shade, above)
+            if diagonals:
+                label = minimum(label, slide(corner, 1))
+            label = _along_row(label, closed, state.doublings)
+            store(labels, site & (len(labels) - 1), label)
+            prefetch(labels, (site + 2 * WIDTH) & (len(labels) - 1))
+
+            # No offer crosses from one group to the next, so such an edge is always loose.
+            _note(loose[0], at, _refused(label | closed, slide(label, -1)))
+            loose[1, at] = _refused(above, label)
+            above = label | at_least(down, load(limits[1], 0))
+            if diagonals:
+                _note(loose[2], at, _refused(corner, slide(label, -1)))
+                corner = label | at_least(diagonal, load(limits[2], 0))
+        store(state.offers[0], x, above)
+        store(state.offers[1], x, corner)
+
+
+@inline
+def _note(loose: Uint32s, at: Any, sites: Any) -> None:
+    """Add the right neighbours of these sites."""
+    loose[at] |= sites << 1
+    loose[at + ONE] |= sites >> (WIDTH - 1)
+
+
+@stage
+def _label_strip(state: Bonds, y0: int) -> int:
+    """Label STRIP rows. Return the least index of a root that was united with another."""
+    state.loose[:] = NONE
+    if state.diagonals:
+        _guess_strip(state, y0, True)
+    else:
+        _guess_strip(state, y0, False)
+    state.loose[:, (state.height - y0) * state.stride // 64 :] = NONE  # rows below the box
+    return _join_loose(state, y0)
+
+
+@inline
+def _parent(labels: Uint32s, label: Any) -> Any:
+    """The label of the site that a label points at."""
+    return labels[u64(label & (4 * len(labels) - 4)) >> u64(2)]
+
+
+@inline
+def _root(labels: Uint32s, label: Any) -> Any:
+    """Overwritten entries are larger than `label`, so this ends even if the band is too low."""
+    label = min(label, _parent(labels, label))  # the usual step, without a branch
+    while _parent(labels, label) < label:
+        label = _parent(labels, label)
+    return label
+
+
+@stage
+def _join_loose(state: Bonds, y: int) -> int:
+    """Unite the ends of the loose edges of the strip from row y."""
+    labels, wrap = state.labels, len(state.labels) - 1
+    row, least = y * state.stride - state.base, 2**32
+    for direction in range(2 + state.diagonals):
+        back = (1, state.stride, state.stride + 1)[direction]
+        for i in range(list_bits(state.loose[direction], state.positions, 3)):
+            site = row + state.positions[i]
+            one = _root(labels, labels[u64(site & wrap)])
+            other = _root(labels, labels[u64((site - back) & wrap)])
+            first = min(one, other)
+            labels[u64((max(one, other) >> 2) & wrap)] = labels[u64(site & wrap)] = first
+            least = min(least, first)
+    return least >> 2
+
+
+@stage
+def _settle_row(state: Bonds, y: int, black: Uint32s, grey: Uint32s) -> bool:
+    """Point row y at its roots and read its shades. False if a root is above the band."""
+    labels, row = state.labels, y * state.stride - state.base
+    least = spread(-1)
+    for g in range(len(black)):
+        at = (row + WIDTH * g) & (len(labels) - 1)
+        for i in range(WIDTH):  # earlier sites already point at their roots
+            labels[u64(at + i)] = _parent(labels, labels[u64(at + i)])
+    for g in range(len(black)):
+        label = load(labels, (row + WIDTH * g) & (len(labels) - 1))
+        black[g], grey[g] = as_bits(label << 30), as_bits(label << 31)  # the shade's two bits
+        least = minimum(least, label)
+    return as_bits(at_least(least, 4 * max(0, row - state.band * state.stride))) == _EVERY_LANE
+
+
+@inline
+def _first_site(state: Bonds, site: int) -> int:
+    """The first site of the cluster of a settled site, both as y * stride + x."""
+    return (state.labels[u64((site - state.base) & (len(state.labels) - 1))] >> 2) + state.base
+
+
+@stage
+def _grey_marks(state: Bonds, y: int, grey: Bits, xs: Uint32s, marks: Uint32s) -> int:
+    """Draw again the marks of row y's grey sites, which is cheaper than keeping all marks."""
+    count = list_bits(grey, xs, 2)
+    for i in range(count):
+        root = u64(_first_site(state, y * state.stride + xs[i]))
+        state.ys[i], state.xs[i] = root // u64(state.stride), root % u64(state.stride)
+    for i in range(0, count, WIDTH):
+        store(marks, i, site_words(state.field, load(state.xs, i), load(state.ys, i))[3])
+    return count
+
+
+@kernel
+def settle(state: Bonds, y0: int, y1: int, out: Shades, probes: Int64s, roots: Int64s) -> bool:
+    """Write the shades of rows [y0, y1), and the first site of each probed site's cluster.
+
+    Calls go through the rows in order. False means that a cluster is taller than the band.
+    """
+    out.greys[0] = probe = 0
+    for y in range(y0, y1):
+        for ahead in range(y + state.band if y else 0, min(y + state.band + 1, state.height)):
+            if ahead % STRIP == 0 and _label_strip(state, ahead) < y * state.stride - state.base:
+                return False
+        black, grey = out.black[y - y0], out.grey[y - y0]
+        if not _settle_row(state, y, black.view(np.uint32), grey.view(np.uint32)):
+            return False
+        done = out.greys[y - y0]
+        count = _grey_marks(state, y, grey, out.xs[done:], out.marks[done:])
+        out.greys[y - y0 + 1] = done + count
+        while probe < len(probes) and probes[probe] < (y + 1) * state.stride:
+            roots[probe] = _first_site(state, probes[probe])
+            probe += 1
+    return True

@@ -1,0 +1,88 @@
+"""What the sweep needs to know of a lattice in a box, worked out once for all samples."""
+
+import functools
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from dacnb.kernels.bits import Bits, Int64s, pack
+from dacnb.kernels.lanes import WIDTH
+from dacnb.lattices import STEPS, Lattice
+from dacnb.lattices.box import Box, Rectangle
+
+
+class Sides(NamedTuple):
+    """The four sides of a rectangle, as positions in a list of probed sites."""
+
+    left: Int64s
+    right: Int64s
+    top: Int64s
+    bottom: Int64s
+
+
+class Edges(NamedTuple):
+    """The edges of the outer box, in groups of 32 columns. Few groups differ."""
+
+    patterns: NDArray[np.bool_]
+    """patterns[kinds[g], y % period, k]: the sites of group g of row y that own edge k."""
+    kinds: Int64s
+    chains: tuple[float, ...]
+    """The share of sites that start a chain of 1, 2 and 4 horizontal edges."""
+
+
+class Layout(NamedTuple):
+    stride: int
+    bond_edges: Edges
+    path_edges: Bits
+    """The sites where an edge of R ends, but for the seam: the edges from S to the rest of R."""
+    probed_columns: Bits
+    seam: Int64s
+    """Both ends of each edge of the seam, among the probes."""
+    probes: Int64s
+    """The sites whose fate the sweep records, as sorted y * stride + x."""
+    outer: Sides
+    R: Sides
+    S: Sides
+
+
+def _side_sites(rectangle: Rectangle, stride: int) -> list[Int64s]:
+    x0, x1, y0, y1 = rectangle
+    rows, columns = np.arange(y0, y1, dtype=np.int64) * stride, np.arange(x0, x1, dtype=np.int64)
+    return [rows + x0, rows + x1 - 1, y0 * stride + columns, (y1 - 1) * stride + columns]
+
+
+def _by_group(edges: NDArray[np.bool_]) -> Edges:
+    padded = np.pad(edges, [(0, 0), (0, 0), (0, -edges.shape[2] % 64)])
+    groups = padded.reshape(*edges.shape[:2], -1, WIDTH).transpose(2, 0, 1, 3)
+    patterns, kinds = np.unique(groups, axis=0, return_inverse=True)
+    chains = [np.all([np.roll(edges[:, 0], k, 1) for k in range(n)], 0).mean() for n in (1, 2, 4)]
+    return Edges(np.ascontiguousarray(patterns), kinds.ravel(), tuple(map(float, chains)))
+
+
+@functools.lru_cache(maxsize=16)
+def lay_out(lattice: Lattice, box: Box) -> Layout:
+    width, period, cell, R, S = 2 * box.L, lattice.period, lattice.cell, box.R, box.S
+    stride = width + -width % 64
+    y, x = np.ogrid[:period, :width]
+    bond_edges, path_edges, seam = [], [], []
+    for owned, (dx, dy) in zip(cell, STEPS, strict=True):
+        bond_edges.append(owned[y, x % period] & (x + dx < width))
+        inside = (R.x0 <= x - dx) & (x < R.x1) & ~((x == S.x1) & (dx == 1))
+        path_edges.append(owned[(y - dy) % period, (x - dx) % period] & inside)
+        rows = np.arange(R.y0, R.y1 - dy, dtype=np.int64)
+        if dx:
+            starts = rows[owned[rows % period, (S.x1 - 1) % period]] * stride + S.x1 - 1
+            seam.append(np.column_stack([starts, starts + dy * stride + 1]))
+
+    sides = [_side_sites(rectangle, stride) for rectangle in (box.outer, R, S)]
+    probes = np.unique(np.concatenate([*sides[0], *sides[1], *sides[2], *seam], axis=None))
+    return Layout(
+        stride,
+        _by_group(np.stack(bond_edges, axis=1)),
+        pack(np.stack(path_edges, axis=1)),
+        pack(np.isin(x[0], (R.x0, S.x1 - 1, S.x1, R.x1 - 1))),
+        np.searchsorted(probes, np.concatenate(seam)),
+        probes,
+        *(Sides(*(np.searchsorted(probes, side) for side in four)) for four in sides),
+    )

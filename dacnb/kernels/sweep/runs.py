@@ -1,0 +1,285 @@
+"""Stage three of the sweep: contract the black sites, and link the grey ones to them.
+
+A run is a horizontal stretch of black sites, or one grey site. Runs are numbered in row
+order and are the nodes of a union-find forest. Black runs that touch are united; a contact
+with a grey site becomes a link at the larger of the two marks. After each batch of rows
+only the live nodes are kept: those of the last row and of the probed sites.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from dacnb.kernels.bits import (
+    NONE,
+    ONE,
+    SLACK,
+    Bits,
+    Int64s,
+    Uint32s,
+    list_bits,
+    popcount,
+    shifted,
+    u64,
+)
+from dacnb.kernels.jit import inline, kernel, stage
+from dacnb.kernels.sweep.bonds import Shades
+from dacnb.kernels.sweep.forest import NEVER, grow
+
+_RENAMED = 2**31
+"""Added to a root's new number, which `_shrink` keeps in place of its parent."""
+
+
+class Row(NamedTuple):
+    black: Bits
+    grey: Bits
+    joined: Bits
+    """Black sites in the same run as their left neighbour."""
+    linked: Bits
+    """Black sites known to be connected to their left neighbour, if only through earlier rows."""
+    starts: Bits
+    before: Int64s
+    """The number of the last run that starts before each chunk, and before the row's end."""
+    level: Uint32s
+    """The marks of the grey sites; 0 elsewhere."""
+    greys: Uint32s
+    """Their number, then their positions."""
+
+
+class Runs(NamedTuple):
+    """The working memory."""
+
+    edges: Bits
+    """edges[y % period, k]: the sites of row y with an edge back against direction k."""
+    diagonals: bool
+    rows: tuple[Row, Row]
+    """The last even and the last odd row."""
+    parent: Uint32s
+    links: Int64s
+    forest: Int64s
+    probed: Int64s
+    """(node, level) of each probed site."""
+    contacts: Bits
+    touches: Bits
+    """The edges up and the diagonal ones along which the current row is united."""
+    positions: Uint32s
+    olds: Uint32s
+    news: Uint32s
+
+
+def start(edges: Bits, batch: int, probes: int) -> Runs:
+    """Room for the worst batch, in which every site is grey. Unused pages cost nothing."""
+    chunks = edges.shape[2]
+    stride = 64 * chunks
+    nodes = (batch + 2) * stride + probes + 1
+
+    def row() -> Row:
+        black, grey, joined, linked, starts = np.zeros((5, chunks), np.uint64)
+        level, greys = np.zeros((2, stride + SLACK + 1), np.uint32)
+        return Row(
+            black, grey, joined, linked, starts, np.zeros(chunks + 1, np.int64), level, greys
+        )
+
+    state = Runs(
+        edges,
+        diagonals=bool(edges[:, 2].any()),
+        rows=(row(), row()),
+        parent=np.empty(nodes, np.uint32),
+        links=np.empty((3 * nodes, 3), np.int64),
+        forest=np.empty((nodes, 2), np.int64),
+        probed=np.tile(np.array([0, NEVER], np.int64), (probes, 1)),
+        contacts=np.empty(chunks, np.uint64),
+        touches=np.empty((2, chunks), np.uint64),
+        positions=np.empty(stride + SLACK, np.uint32),
+        olds=np.empty(stride + 1, np.uint32),
+        news=np.empty(stride + 1, np.uint32),
+    )
+    state.parent[0] = 0  # node 0 stands for the white sites
+    return state
+
+
+@inline
+def _run_at(row: Row, x: int) -> int:
+    """The shift drops the starts to the right of x, and the rest are counted."""
+    return row.before[u64(x >> 6)] + popcount(row.starts[u64(x >> 6)] << u64(63 - (x & 63)))
+
+
+@inline
+def _root(parent: Uint32s, node: Any) -> Any:
+    node = min(node, parent[node])  # the usual step, without a branch
+    while parent[node] < node:
+        node = parent[node]
+    return node
+
+
+@stage
+def _find_runs(row: Row, black: Bits, grey: Bits, edges: Bits, last: int, parent: Uint32s) -> None:
+    """Number the runs of a row from last + 1.
+
+    shades    # # . g g # # #
+    joined    . 1 . . . . 1 1
+    starts    1 . . 1 1 1 . .
+    """
+    for c in range(len(black)):
+        row.black[c], row.grey[c] = black[c], grey[c]
+        row.joined[c] = black[c] & shifted(black, c) & edges[c]
+        row.starts[c] = (black[c] | grey[c]) & ~row.joined[c]
+        row.before[c] = last
+        last += popcount(row.starts[c])
+    row.before[-1] = last
+    for run in range(row.before[0] + 1, last + 1):
+        parent[u64(run)] = run
+
+
+@stage
+def _place_marks(row: Row, xs: Uint32s, marks: Uint32s) -> None:
+    for i in range(row.greys[0]):
+        row.level[row.greys[u64(i + 1)]] = 0
+    row.greys[0] = len(xs)
+    for i in range(len(xs)):
+        row.greys[u64(i + 1)], row.level[xs[i]] = xs[i], marks[i]
+
+
+@inline
+def _moved(chunks: Bits, c: int, dx: int) -> Any:
+    return shifted(chunks, c) if dx else chunks[c]
+
+
+@stage
+def _find_touches(row: Row, above: Row, edges: Bits, down: Bits, diagonal: Bits) -> None:
+    r"""The black sites with an edge up, or up and left, to a black site.
+
+    An edge that only closes a small black face is left out: its ends are united anyway.
+    Here `--` is joined, `==` is linked, and the edge that is left out is dotted:
+
+        no edge up                       no diagonal     o is linked
+        #==#    #==#    #===#==#         #===#           #       #===#
+        |  :     \ :      \    :           \  '.         | \     |     \
+        #--o       o        #--o             #--o        #   o   #   o--#
+    """
+    for c in range(len(down)):
+        diagonal[c] = row.black[c] & shifted(above.black, c) & edges[2, c]
+    for c in range(len(down)):
+        up, slant = row.black[c] & above.black[c] & edges[1, c], diagonal[c]
+        joined, linked = row.joined[c], above.linked[c]
+        from_the_left = joined & ((up | (slant & linked)) << ONE)
+        down[c] = up & ~(linked & (slant | from_the_left))
+        diagonal[c] = slant & ~(joined & ((slant & linked) << ONE))
+        row.linked[c] = joined | ((up << ONE) & (slant | (linked & ((slant & joined) >> ONE))))
+
+
+@stage
+def _unite_black(state: Runs, row: Row, above: Row, touches: Bits, dx: int) -> None:
+    """Unite the black runs that touch through edges from (x - dx, y - 1) to (x, y).
+
+    A run simply adopts the parent of the run above. Only if it had one before is a real
+    union due; those are collected without a branch, and made afterwards.
+    """
+    parent, olds, news, count = state.parent, state.olds, state.news, NONE
+    for c in range(len(touches)):
+        touch, starts, starts_above = touches[c], row.starts[c], above.starts[c] << u64(dx)
+        before, before_above = row.before[c], above.before[c]
+        while touch != NONE:
+            # touch  . . . 1 . 1 .
+            # upto   1 1 1 1 . . .    the runs that start here end with the one touched
+            upto = touch ^ (touch - ONE)
+            touch &= touch - ONE
+            run = u64(before + popcount(starts & upto))
+            run_above = u64(before_above + popcount(starts_above & upto))
+            old, new = parent[run], parent[parent[run_above]]
+            parent[run], olds[count], news[count] = new, old, new
+            count += u64(old < run)
+    for i in range(count):
+        one, other = parent[olds[i]], parent[news[i]]
+        while (parent[one] ^ one) | (parent[other] ^ other):  # one branch for both roots
+            one, other = parent[one], parent[other]
+        parent[max(one, other)] = min(one, other)
+
+
+@stage
+def _link_grey(state: Runs, row: Row, other: Row, edges: Bits, dx: int, count: int) -> int:
+    """Link the runs that touch, one of them grey, from x - dx in `other` to x in `row`."""
+    parent, links = state.parent, state.links
+    for c in range(len(edges)):
+        black, grey = _moved(other.black, c, dx), _moved(other.grey, c, dx)
+        state.contacts[c] = edges[c] & ((row.grey[c] & (black | grey)) | (row.black[c] & grey))
+    for i in range(list_bits(state.contacts, state.positions, 2)):
+        x = state.positions[i]
+        run, level, other_level = u64(_run_at(row, x)), row.level[x], other.level[u64(x - dx)]
+        old, new = parent[run], parent[u64(_run_at(other, x - dx))]
+        # A site is joined to an earlier one of no larger mark as soon as it turns black,
+        # and all its links carry its mark anyway: the two can share a node.
+        node = new if (old == run) & (other_level <= level) else old
+        parent[run] = node
+        links[u64(count), 0], links[u64(count), 1] = node, new
+        links[u64(count), 2] = max(level, other_level)
+        count += node != new
+    return count
+
+
+@inline
+def _rename(parent: Uint32s, node: Any, used: int) -> tuple[int, int]:
+    """The new number of a node's component, and how many numbers are now in use."""
+    root = _root(parent, np.uint32(node))
+    fresh = parent[root] < _RENAMED
+    name = used if fresh else parent[root] - _RENAMED
+    parent[root] = name + _RENAMED
+    return name, used + fresh
+
+
+@stage
+def _shrink(state: Runs, row: Row, count: int) -> int:
+    """Renumber the live nodes from 0, and replace the links by a forest on those alone."""
+    parent, links, frontier = state.parent, state.links, state.positions
+    first, runs = row.before[0] + 1, row.before[-1] - row.before[0]
+    used = 0
+    for i in range(len(state.probed)):
+        state.probed[i, 0], used = _rename(parent, state.probed[i, 0], used)
+    for i in range(runs):
+        frontier[i], used = _rename(parent, first + i, used)
+    live, kept = used, 0
+    for i in range(count):
+        u, used = _rename(parent, links[i, 0], used)
+        v, used = _rename(parent, links[i, 1], used)
+        links[u64(kept), 0], links[u64(kept), 1], links[u64(kept), 2] = u, v, links[i, 2]
+        kept += u != v
+    grow(state.forest[:used], links[:kept])
+
+    count = 0
+    for node in range(live):
+        parent[node] = node
+        links[count, 0], links[count, 1] = node, state.forest[node, 0]
+        links[count, 2] = state.forest[node, 1]
+        count += state.forest[node, 1] < NEVER
+    for i in range(runs):
+        parent[live + i] = frontier[i]
+    for c in range(len(row.before)):
+        row.before[c] += live - first
+    return count
+
+
+@kernel
+def contract(
+    state: Runs, y0: int, y1: int, shades: Shades, probes: Int64s, probe: int, count: int
+) -> int:
+    """Add rows [y0, y1), which hold probes[probe:], to `count` links. Return their new number."""
+    stride = 64 * len(state.contacts)
+    for y in range(y0, y1):
+        row, above, edges = state.rows[y & 1], state.rows[~y & 1], state.edges[y % len(state.edges)]
+        black, grey = shades.black[y - y0], shades.grey[y - y0]
+        _find_runs(row, black, grey, edges[0], above.before[-1], state.parent)
+        first, last = shades.greys[y - y0], shades.greys[y - y0 + 1]
+        _place_marks(row, shades.xs[first:last], shades.marks[first:last])
+        _find_touches(row, above, edges, state.touches[0], state.touches[1])
+        _unite_black(state, row, above, state.touches[0], 0)
+        if state.diagonals:
+            _unite_black(state, row, above, state.touches[1], 1)
+            count = _link_grey(state, row, above, edges[2], 1, count)
+        count = _link_grey(state, row, above, edges[1], 0, count)
+        count = _link_grey(state, row, row, edges[0], 1, count)
+        while probe < len(probes) and probes[probe] < (y + 1) * stride:
+            x = probes[probe] - y * stride
+            if ((black[x >> 6] | grey[x >> 6]) >> u64(x & 63)) & ONE:
+                state.probed[probe, 0], state.probed[probe, 1] = _run_at(row, x), row.level[x]
+            probe += 1
+    return _shrink(state, state.rows[~y1 & 1], count)

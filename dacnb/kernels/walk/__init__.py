@@ -1,0 +1,1 @@
+"""The walk: one sample at one level, looking only at the sites that decide it."""

@@ -1,0 +1,121 @@
+"""The tables and statements of the notebooks, from results alone."""
+
+from collections.abc import Sequence
+
+from dacnb.inference import shape
+from dacnb.inference.escapes import Tail
+from dacnb.inference.results import Interval, Verdict, down, up
+from dacnb.inference.tables import Table
+from dacnb.lattices import Lattice
+from dacnb.lattices.run import shortest
+from dacnb.methods import calibration
+from dacnb.paper import published
+from dacnb.paper.comparison import Pair
+
+Tails = dict[tuple[Lattice, int], Tail]
+
+
+def critical_curves(intervals: Sequence[Interval]) -> Table:
+    return Table(
+        {
+            **{key: getattr(ci, key) for key in ("lattice", "p", "L", "ell", "n", "m")},
+            "lower": down(ci.lower, 7),
+            "upper": up(ci.upper, 7),
+            "estimate": f"{ci.estimate:.7f}",
+            "stderr": f"{ci.stderr:.7f}",
+            **{key: getattr(ci, key) for key in ("escaped", "eps", "bound", "seed")},
+        }
+        for ci in intervals
+    )
+
+
+def margins(tails: Tails, L: int, risk: float) -> Table:
+    def row(lattice: Lattice, P: int, tail: Tail) -> dict[str, object]:
+        ell = tail.margin(L, risk)
+        return {
+            "lattice": lattice.name,
+            "p": shortest(P),
+            "L": L,
+            "risk": risk,
+            "ell": ell,
+            "escape_probability": f"{tail.escape_probability(L, ell):.2e}",
+            "log_stderr": f"{tail.rate(ell)[1]:.2f}",
+            "decay_length": f"{tail.decay_length:.3f}",
+            "line_sites": tail.sites,
+            "seed": calibration.SEED,
+        }
+
+    return Table(row(*point, tail) for point, tail in tails.items())
+
+
+def parameter_table(tails: Tails) -> Table:
+    L, risk = published.L, published.RISK
+
+    def row(lattice: Lattice, P: int, tail: Tail) -> dict[str, object]:
+        ell = calibration.fitted_ell(lattice, P, tail, L, risk)
+        s_printed, printed = published.parameters().get((lattice.name, shortest(P)), (None, None))
+        return {
+            "lattice": lattice.name,
+            "p": shortest(P),
+            "L": L,
+            "s": L - 2 * ell,
+            "ell": ell,
+            "P(F)": f"{tail.escape_probability(L, ell):.1e}",
+            "printed s": s_printed,
+            "printed ell": printed,
+            "printed P(F)": printed and f"{tail.escape_probability(L, printed):.1e}",
+            "risk": risk,
+            "seed": calibration.SEED,
+        }
+
+    caption = (
+        f"The least margin ℓ with an estimated P(F) of {risk} at most, at L = s + 2ℓ = {L}, beside "
+        "the printed one. Both values of P(F) come from this calibration."
+    )
+    return Table((row(*point, tail) for point, tail in tails.items()), caption)
+
+
+def comparison(pairs: Sequence[Pair], other_rank: int | None) -> Table:
+    return Table(
+        {
+            "lattice": pair.ours.lattice,
+            "p": pair.ours.p,
+            "lower": down(pair.ours.lower, 4),
+            "upper": up(pair.ours.upper, 4),
+            "published lower": f"{pair.lower:.4f}",
+            "published upper": f"{pair.upper:.4f}",
+            "overlap": pair.overlap,
+            "width ratio": f"{pair.width_ratio():.2f}",
+            f"at m = {published.M}": other_rank and f"{pair.width_ratio(other_rank):.2f}",
+            "estimate": f"{pair.ours.estimate:.4f}",
+            "dashed": f"{pair.dashed:.4f}",
+            **{key: getattr(pair.ours, key) for key in ("L", "n", "eps", "seed")},
+        }
+        for pair in pairs
+    )
+
+
+def above_half(curve: Sequence[Interval]) -> str:
+    found = shape.above_half(curve)
+    if not found:
+        return "No point is shown to have $r_c > 1/2$."
+    if found == sorted(ci.p for ci in curve)[: len(found)]:
+        return f"$r_c(p) > 1/2$ at every point up to p = {found[-1]:g}."
+    return f"$r_c(p) > 1/2$ at p = {', '.join(f'{p:g}' for p in found)}."
+
+
+def bend(curve: Sequence[Interval]) -> str:
+    found = shape.bend(curve)
+    if found is None:
+        return "A straight line fits all intervals, so they do not decide whether $r_c$ is affine."
+    left, middle, right = found.points
+    return (
+        f"$r_c$ is not affine: at p = {middle:g} it lies {'above' if found.gap > 0 else 'below'} "
+        f"its chord from {left:g} to {right:g}, by {down(abs(found.gap))} or more."
+    )
+
+
+def attempts(verdicts: Sequence[Verdict]) -> Table:
+    """r has all its digits, so that the chord inequality can be checked exactly."""
+    keys = "p", "side", "r", "L", "ell", "n", "m", "successes", "escaped", "passed", "eps", "seed"
+    return Table({key: getattr(verdict, key) for key in keys} for verdict in verdicts)

@@ -1,0 +1,147 @@
+"""The one validation behind Python, the command line, profiles and papermill."""
+
+import itertools
+import math
+import re
+import sys
+import unicodedata
+from typing import Any, NamedTuple
+
+from dacnb import inference
+from dacnb.errors import InputError
+from dacnb.lattices import LATTICES, Lattice
+from dacnb.lattices.box import SCALE
+from dacnb.lattices.run import shortest
+from dacnb.params import values
+
+MAX_L = 1_000_000
+MAX_N = 1_000_000
+MIN_SIDE = 2
+"""S needs two distinct sides to cross between."""
+
+
+class Question(NamedTuple):
+    """What is asked about one point, checked. Without `ell`, the margin is to be calibrated."""
+
+    on: Lattice
+    P: int
+    L: int
+    n: int
+    eps: float
+    ell: int | None
+    risk: float
+    bound: float
+    seed: int
+    kind: str = "thresholds"
+    """Or the side of a one-sided test at `level`."""
+    level: int = 0
+
+    @classmethod
+    def of(cls, name: Any, p: Any, side: Any = None, r: Any = None, **typed: Any) -> "Question":
+        on = lattice(name)
+        P, L = density(on, p), size(on, typed["L"])
+        eps, risk, bound = (values.probability(key, typed[key]) for key in ("eps", "risk", "bound"))
+        n = count(typed["n"], eps, bound, sides=1 if side else 2)
+        margin = None if values.is_none(typed["ell"]) else ell(on, L, typed["ell"])
+        asked = cls(on, P, L, n, eps, margin, risk, bound, seed(typed["seed"]))
+        return asked._replace(kind=side, level=level(side, r)) if side else asked
+
+
+def lattice(value: Any) -> Lattice:
+    if isinstance(value, Lattice) and value in LATTICES.values():
+        return value
+    typed = unicodedata.normalize("NFKC", value).strip().lower() if isinstance(value, str) else ""
+    for known in LATTICES.values():
+        if typed in (known.name, *known.aliases):
+            return known
+    raise InputError(f"unknown lattice {values.shown(value)}; {values.suggestion(typed, LATTICES)}")
+
+
+def density(on: Lattice, value: Any) -> int:
+    """P, the numerator of the multiple of 2^-32 nearest to p."""
+    p = values.number("p", value)
+    if not 0 <= p <= 1:
+        raise InputError(f"p = {p:g} is not a probability; use 0 <= p < {on.p_c:.6g}")
+    if p >= on.p_c or round(p * SCALE) >= on.p_c * SCALE:
+        raise InputError(
+            f"p = {p:.10g} is not below p_c = {on.p_c:.6g} of the {on.name} lattice: r_c is 0 "
+            "above p_c and 1 at p_c, with nothing to simulate; choose a smaller p"
+        )
+    return round(p * SCALE)
+
+
+def densities(lattices: tuple[Lattice, ...], value: Any) -> tuple[float, ...]:
+    """Sorted values of p, each valid on every lattice."""
+    typed = [values.number("p_values", item) for item in values.items("p_values", value)]
+    if any(a == 0 and b >= 1 and b.is_integer() for a, b in itertools.pairwise(typed)):
+        raise InputError(
+            f"p_values = {values.shown(value)} seems to have a decimal comma; write [0.1, 0.25]"
+        )
+    return tuple(map(shortest, sorted({density(on, p) for on in lattices for p in typed})))
+
+
+def size(on: Lattice, value: Any) -> int:
+    L = valid_size(on, 1000) if values.is_none(value) else values.integer("L", value, 4, MAX_L)
+    if L % on.period:
+        raise InputError(
+            f"L = {L} is not a multiple of {on.period}, the period of the {on.name} lattice; "
+            f"use {L - L % on.period} or {valid_size(on, L)}"
+        )
+    return L
+
+
+def valid_size(on: Lattice, least: int) -> int:
+    return least + -least % on.period
+
+
+def ell(on: Lattice, L: int, value: Any) -> int:
+    margin = values.integer("ell", value, 1, MAX_L)
+    if L - 2 * margin < MIN_SIDE:
+        raise InputError(
+            f"L = {L} has no room for the margin ell = {margin}; use a smaller margin, or "
+            f"L = {valid_size(on, 2 * margin + MIN_SIDE)} or more"
+        )
+    return margin
+
+
+def count(value: Any, eps: float, bound: float, sides: int = 2) -> int:
+    """n, if so many samples can reach the error eps, shared between the sides."""
+    n = values.integer("n", value, 1, MAX_N)
+    if n < (least := inference.least_n(eps / sides, bound)):
+        raise InputError(f"n = {n} is too small for eps = {eps:g}; use n = {least} or more")
+    return n
+
+
+def seed(value: Any) -> int:
+    return values.integer("seed", value, 0, 2**64 - 1)
+
+
+def workers(value: Any) -> int | None:
+    return None if values.is_none(value) else values.integer("workers", value, 1, 4096)
+
+
+def level(side: str, value: Any) -> int:
+    """K, rounded so that the claim about K / 2^32 implies the claim about r."""
+    r = values.probability("r", value)
+    return math.floor(r * SCALE) if side == "upper" else math.ceil(r * SCALE)
+
+
+def shard(value: Any) -> tuple[int, int]:
+    parts = str(value).split("/")
+    if len(parts) != 2:
+        raise InputError(f"shard = {values.shown(value)} is not i/k; write 1/4 for the first of 4")
+    shares = values.integer("the shard's k", parts[1], 1, MAX_N)
+    return values.integer("the shard's i", parts[0], 1, shares), shares
+
+
+def folder_name(value: Any) -> str:
+    """A profile's name, which names a folder on any system."""
+    name = str(value).strip() if isinstance(value, str | int | float) else ""
+    reserved = r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?|\..*|.*\."
+    stored = name.encode(sys.getfilesystemencoding(), "replace")  # ? for what it cannot hold
+    plain = name.isprintable() and not set(stored) & set(b'/\\:*?"<>|')
+    if not (plain and 0 < len(stored) <= 200) or re.fullmatch(reserved, name, re.I):
+        raise InputError(
+            f"name = {values.shown(value)} cannot name a folder; use letters, digits and dashes"
+        )
+    return unicodedata.normalize("NFC", name)

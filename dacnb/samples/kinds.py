@@ -1,0 +1,68 @@
+"""The kinds of sample: what each records, which kernel computes it, and what that costs."""
+
+import functools
+import pkgutil
+import threading
+from collections.abc import Callable
+from typing import NamedTuple
+
+from dacnb.lattices.lattice import correlation_length
+from dacnb.lattices.run import Record, Run
+
+
+class Kind(NamedTuple):
+    columns: tuple[str, ...]
+    purpose: str
+    """Kinds with one purpose see the same configurations."""
+    kernel: str
+    """A function of (run, field, stop), named so that reading a store does not import numba."""
+    effort: Callable[[Run], float]
+    """The time of one sample, in sites that scipy.ndimage.label would do meanwhile. Rough."""
+    memory: str = "walk.tiles:memory"
+    """A function of the run: the bytes that one worker needs."""
+    separator: str = ","
+
+
+def _sweep(run: Run) -> float:
+    return 1e5 + 2 * run.L**2 * (0.36 + 0.4 * run.closeness**4)
+
+
+def _line(run: Run) -> float:
+    return run.L * (1 + 3 * correlation_length(run.closeness))
+
+
+def _ring(run: Run) -> float:
+    return 3e4 + 6 * (7 * run.L + _line(run))
+
+
+def _walk(run: Run) -> float:
+    return _ring(run) + run.L**1.75 * 2 * (1 + run.closeness**2)
+
+
+_FOUR = "a", "b", "c", "d", "escaped"
+KINDS = {
+    "thresholds": Kind(_FOUR, "sample", "sweep.passes:thresholds", _sweep, "sweep.passes:memory"),
+    "upper": Kind(("a_below", "d_below", "escaped"), "sample", "walk.interface:upper", _walk),
+    "lower": Kind(("b_below", "c_below", "escaped"), "sample", "walk.interface:lower", _walk),
+    "escapes": Kind(("escaped",), "escapes", "walk.interface:escaped", _ring),
+    "depths": Kind(("counts",), "depths", "walk.reach:histogram", _line, separator=" "),
+}
+
+
+@functools.cache
+def _kernel(name: str) -> Callable:
+    return pkgutil.resolve_name(f"dacnb.kernels.{name}")
+
+
+def compute(run: Run, index: int, stop: threading.Event | None = None) -> Record:
+    kind = KINDS[run.kind]
+    field = _kernel("field:make_field")(kind.purpose, run.seed, run.lattice, run.P, run.L, index)
+    return tuple(map(int, _kernel(kind.kernel)(run, field, stop)))
+
+
+def effort(run: Run) -> float:
+    return KINDS[run.kind].effort(run)
+
+
+def memory(run: Run) -> int:
+    return _kernel(KINDS[run.kind].memory)(run)

@@ -1,0 +1,53 @@
+"""Where a project's files are, and how a new project gets them."""
+
+import shutil
+from pathlib import Path
+from typing import Any
+
+from dacnb.errors import InputError
+from dacnb.params import values
+from dacnb.params.profiles import Profile
+from dacnb.samples.runner import Runner
+from dacnb.samples.store import Store, shipped
+
+FOLDERS = ("notebooks", "params", "plans", "samples")
+
+
+def is_project(folder: Path) -> bool:
+    return (folder / "notebooks").is_dir() and (folder / "params").is_dir()
+
+
+def find(named: Any = None) -> Path:
+    """The named project, or the nearest one at or above the working directory."""
+    start = values.path("project", named)
+    for folder in (start,) if start else (Path.cwd(), *Path.cwd().parents):
+        if is_project(folder):
+            return folder.resolve()
+    raise InputError(
+        f"no project (a folder with notebooks/ and params/) at {start or 'or above this folder'}; "
+        "make one with `dacnb init FOLDER` and work there, or set the parameter `project`"
+    )
+
+
+def runner(profile: Profile, root: Path) -> Runner:
+    """A relative store lies in the project, wherever the notebook was started."""
+    folder = root / profile.store if profile.store else None
+    store = Store(folder, root / "samples" if profile.shipped else None)
+    return Runner(store, profile.workers, profile.scheduler)
+
+
+def init(target: Path) -> tuple[int, int]:
+    """Copy what is not there yet. The result counts the files copied and those left alone."""
+    sources = [file for name in FOLDERS for file in (shipped() / name).rglob("*.*")]
+    copied = kept = 0
+    for source in sources:
+        relative = source.relative_to(shipped())
+        if source.is_dir() or any(part.startswith(".") for part in relative.parts):
+            continue
+        if (target / relative).exists():
+            kept += 1
+            continue
+        (target / relative).parent.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(source, target / relative)  # not its mode: an install may be read-only
+        copied += 1
+    return copied, kept

@@ -1,0 +1,64 @@
+from collections import Counter
+
+import numpy as np
+import pytest
+from helpers import EVERY_LATTICE, ROOT, plain, random_case
+
+from dacnb.kernels.sweep.passes import EVERY_MARK, sweep
+from dacnb.kernels.walk import interface, tiles
+from dacnb.lattices.box import SCALE
+from dacnb.samples import store
+from dacnb.samples.kinds import compute
+
+each_lattice = pytest.mark.parametrize("lattice", EVERY_LATTICE, ids=lambda each: each.name)
+
+
+@each_lattice
+def test_the_walk_agrees_with_the_sweep_on_both_sides_of_each_threshold(lattice, monkeypatch):
+    rng, seen = np.random.default_rng(3), Counter()
+
+    class Counted(tiles.CacheTooSmall):
+        def __init__(self):
+            seen["a cluster outgrew the cache"] += 1
+
+    monkeypatch.setattr(interface, "CacheTooSmall", Counted)
+    monkeypatch.setattr(interface, "STEPS_PER_CALL", 500)  # so that walks pause and resume
+    for case in range(700):
+        box, field = random_case(rng, lattice, 200 if case % 3 == 0 else 40)
+        a, b, c, d, escaped = sweep(lattice, box, field, window=EVERY_MARK)
+        small = {"tile": int(rng.choice([1, 4, 32])), "cache": int(rng.choice([64, 128]))}
+        for lengthwise, (R, S) in ((True, (a, d)), (False, (b, c))):
+            for level in (R, R + 1, S, S + 1):
+                found = interface.crossings(lattice, box, field, level, lengthwise, **small)
+                assert found == (level > R, level > S, escaped)
+        seen["escape"] += escaped
+        seen["no escape"] += not escaped
+        seen["box larger than the cache"] += box.s > small["cache"]
+    assert len(seen) == 4
+    assert min(seen.values()) >= 20, seen
+
+
+@each_lattice
+def test_the_walk_equals_the_definition_at_any_level(lattice):
+    rng = np.random.default_rng(4)
+    for _ in range(100):
+        box, field = random_case(rng, lattice, 40)
+        a, _, _, d, escaped = plain(lattice, box, field).thresholds(box)
+        assert interface.escapes(lattice, box, field) == escaped
+        for level in (0, int(rng.integers(SCALE)), SCALE):
+            expected = a < level, d < level, escaped
+            assert interface.crossings(lattice, box, field, level, lengthwise=True) == expected
+
+
+def test_the_walk_agrees_with_stored_samples_of_the_paper():
+    stored = store.read_all(ROOT / "samples" / "thresholds")
+    runs = sorted(run for run in stored if run.L == 8000)[::9]
+    assert {run.lattice for run in runs} == {"square", "hexagonal"}
+    for run in runs:
+        escapes = [index for index, record in stored[run].items() if record[-1]]
+        index = min(escapes, default=0)
+        a, b, c, d, escaped = stored[run][index]
+        for kind, (R, S) in (("upper", (a, d)), ("lower", (b, c))):
+            for level in (R, R + 1):
+                found = compute(run._replace(kind=kind, level=level), index)
+                assert found == (level > R, level > S, escaped)

@@ -1,0 +1,56 @@
+"""An error in a widget's callback fails no notebook, so the callbacks are called here."""
+
+import io
+
+import numpy as np
+import pytest
+from PIL import Image
+
+from dacnb.lattices import LATTICES
+from dacnb.notebook import demos
+
+
+@pytest.mark.parametrize("lattice", LATTICES)
+@pytest.mark.parametrize("p", [0, 0.3, 1])
+def test_the_explorer_draws_a_path_at_every_extreme(lattice, p):
+    for r, outcome in ((0, "white path blocks"), (1, "black path crosses")):
+        figure = demos.draw_model(lattice, p, r, seed=0)
+        assert outcome in figure.get_suptitle()
+        assert len(figure.axes[0].lines[-1].get_xdata()) >= demos.SIDE / 2
+
+
+def test_each_control_of_the_explorer_redraws_the_same_sample():
+    lattice, p, r, button, image = demos.explorer().children
+    pictures = [bytes(image.value)]
+    for control, value in ((p, 0.4), (r, 0.7), (lattice, "hexagonal")):
+        before, control.value = control.value, value
+        pictures.append(bytes(image.value))
+        control.value = before
+        assert bytes(image.value) == pictures[0]
+    button.click()
+    assert len({*pictures, bytes(image.value)}) == 5
+
+
+def test_each_slider_of_the_interval_redraws():
+    *sliders, image = demos.interval_explorer().children
+    pictures = {bytes(image.value)}
+    for slider in sliders:
+        slider.index -= 1
+        pictures.add(bytes(image.value))
+    assert len(pictures) == 5
+
+
+def test_an_impossible_or_void_setting_is_explained_in_the_picture():
+    assert "no room" in demos.draw_interval(32, 20, 400, 1e-6).axes[0].texts[0].get_text()
+    assert "too small" in demos.draw_interval(32, 5, 25, 1e-6).axes[0].texts[0].get_text()
+    assert "[0.000, 1.000]" in demos.draw_interval(32, 2, 100, 1e-3).axes[0].get_title()
+
+
+def test_the_animation_ends_when_the_crossing_appears(tmp_path):
+    film = Image.open(io.BytesIO(demos.animate(tmp_path / "a.gif", "square", 0.3, 0, frames=4)))
+    orange = []
+    for frame in range(film.n_frames):
+        film.seek(frame)
+        red, _, blue = np.array(film.convert("RGB"), int).T
+        orange.append(bool((red - blue > 100).any()))
+    assert orange == [False, False, False, True]

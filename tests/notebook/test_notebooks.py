@@ -1,0 +1,183 @@
+import ast
+import json
+import shutil
+import sys
+from concurrent.futures import ThreadPoolExecutor
+
+import papermill
+import pytest
+from helpers import DACNB, ROOT, cells, outputs, rows, run
+
+import dacnb
+from dacnb.notebook import outputs as folders
+from dacnb.params import profiles
+from dacnb.params.profiles import KEYS, Profile
+
+NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
+PAPERMILL = [sys.executable, "-m", "papermill", "--no-progress-bar"]
+TABLE = "notebooks/04_parameter_table.ipynb"
+each_notebook = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+
+
+@each_notebook
+def test_every_notebook_declares_the_paper_profile_with_help(path):
+    declared = papermill.inspect_notebook(str(path))
+    assert tuple(declared) == KEYS
+    assert all(entry["help"] and entry["help"].isascii() for entry in declared.values())
+    defaults = Profile.of(
+        {key: ast.literal_eval(entry["default"]) for key, entry in declared.items()}
+    )
+    assert defaults == Profile() == Profile.of(profiles.read(ROOT / "params" / "paper.yml"))
+    assert json.loads(path.read_text("utf-8"))["metadata"]["kernelspec"]["name"] == "python3"
+
+
+def test_the_quick_profile_covers_all_points_from_nothing():
+    quick = Profile.of(profiles.read(ROOT / "params" / "quick.yml"))
+    assert (len(quick.points), quick.L, quick.n, quick.shipped) == (46, 1000, 153, False)
+
+
+def test_all_notebooks_run_on_a_tiny_profile(project, monkeypatch, tmp_path):
+    shutil.copytree(ROOT / "samples", project / "samples")
+    stranger = tmp_path / "jupyter" / "kernels" / "python3"
+    stranger.mkdir(parents=True)
+    (stranger / "kernel.json").write_text('{"argv": ["no-such-python"], "display_name": "x"}')
+    monkeypatch.setenv("JUPYTER_PATH", str(tmp_path / "jupyter"))
+    before = {path: path.read_bytes() for path in project.rglob("*") if path.is_file()}
+
+    done = run(*DACNB, "figures", "tiny")
+    assert done.returncode == 0, done.stderr
+    assert "warning" not in done.stderr.lower()
+    assert all(path.read_bytes() == data for path, data in before.items())
+    new = (path for path in project.rglob("*") if path.is_file() and path not in before)
+    changed = {path.relative_to(project).parts[0] for path in new}
+    assert changed == {"figures", "store"}
+
+    folder = project / "figures" / "tiny"
+    for path in NOTEBOOKS:
+        for output in outputs(folder / path.name):
+            assert output.get("name") != "stderr"
+            assert "%|" not in str(output.get("data", {}).get("text/plain"))
+    expected = {
+        f"{name}.{kind}"
+        for name in ("critical_curves", "calibration", "open_question")
+        for kind in ("pdf", "png", "csv")
+    }
+    expected |= {"parameter_table.csv", "parameter_table.tex", "parameter_table.md", "crossing.gif"}
+    assert expected | {"lattices.pdf", "partition.pdf", "event.pdf"} <= {
+        p.name for p in folder.iterdir()
+    }
+    assert not list(folder.glob(".*"))
+    assert not any(b"\r" in path.read_bytes() for path in folder.glob("*.csv"))
+
+    row = rows(folder / "critical_curves.csv")[-1]
+    ci = dacnb.interval("hexagonal", 0.2, L=64, n=40, eps=0.01, risk=1e-4, seed=10)
+    assert (row["lattice"], row["p"], row["ell"]) == ("hexagonal", "0.2", str(ci.ell))
+    assert 0 <= float(row["upper"]) - ci.upper < 1e-7
+    assert 0 <= ci.lower - float(row["lower"]) < 1e-7
+
+    first = {path: path.read_bytes() for path in folder.glob("critical_curves.*")}
+    assert run(*DACNB, "figures", "tiny", "--only", "5").returncode == 0
+    assert all(path.read_bytes() == data for path, data in first.items())
+
+
+def test_four_papermill_runs_at_once_do_not_disturb_each_other(project):
+    overrides = [
+        ["-p", "seed", "1", "-p", "shipped", "false"],
+        ["-p", "p_values", "[0.1, 0.15]"],
+        ["-p", "p_values", "0.05", "-p", "lattices", "T"],
+        [],
+    ]
+
+    def one(k):
+        notebook = "notebooks/05_critical_curves.ipynb"
+        return run(*PAPERMILL, notebook, f"{k}.ipynb", "-f", "params/tiny.yml", *overrides[k])
+
+    with ThreadPoolExecutor(4) as pool:
+        for done in pool.map(one, range(4)):
+            assert done.returncode == 0, done.stderr
+            assert "unknown parameter" not in done.stderr
+    tables = {
+        path.parent.name: rows(path) for path in project.glob("figures/*/critical_curves.csv")
+    }
+    found = sorted((len(table), table[0]["seed"]) for table in tables.values())
+    assert found == [(1, "10"), (4, "10"), (6, "1"), (6, "10")]
+    assert (len(tables["tiny"]), tables["tiny"][0]["seed"]) == (6, "10")
+    assert not any(o.get("name") == "stderr" for k in range(4) for o in outputs(f"{k}.ipynb"))
+
+
+def test_papermill_reads_and_writes_the_same_files_from_anywhere(project, tmp_path):
+    result, store = project / "figures" / "tiny" / "parameter_table.csv", project / "store"
+    tiny, stores = ["-f", project / "params" / "tiny.yml"], set()
+    (tmp_path / "out").mkdir()
+    for cwd, flags in (
+        (project / "notebooks", []),
+        (tmp_path / "out", ["--cwd", project / "notebooks"]),
+        (tmp_path / "out", ["-p", "project", project]),
+    ):
+        shutil.copy(project / TABLE, cwd / "in.ipynb")
+        done = run(*PAPERMILL, "in.ipynb", tmp_path / "out.ipynb", *tiny, *flags, cwd=cwd)
+        assert done.returncode == 0, done.stderr
+        assert len(rows(result)) == 6
+        result.unlink()
+        stores.add(tuple(sorted(store.rglob("*.csv"))))
+    assert len(stores) == 1
+    assert list(tmp_path.rglob("store")) == [store]
+
+
+@pytest.mark.parametrize(
+    ("notebook", "flags", "message"),
+    [
+        (TABLE, ["-p", "nn", "3"], "did you mean n?"),
+        (TABLE, ["-p", "p_values", "0.5"], "1 at p_c"),
+        ("notebooks/05_critical_curves.ipynb", ["-p", "max_minutes", "2"], "raise max_minutes"),
+    ],
+)
+def test_papermill_fails_on_bad_parameters(project, notebook, flags, message):
+    done = run(*PAPERMILL, notebook, "out.ipynb", *flags)
+    assert done.returncode == 1
+    assert message in done.stderr
+    assert not (project / "store").exists()
+
+
+def test_a_users_text_stays_text_in_a_notebook_and_a_path(project, command):
+    name = "l'été {0} $x #1"
+    done = command(
+        "figures", "tiny", "--only", "parameter_table", "-p", "name", name, "--store", "a 'b' {c}"
+    )
+    assert done.status == 0, done.err
+    assert (project / "a 'b' {c}" / "depths").is_dir()
+    executed = cells(project / "figures" / name / "04_parameter_table.ipynb")
+    (injected,) = (cell for cell in executed if "injected-parameters" in cell["metadata"]["tags"])
+    assert ast.parse("".join(injected["source"])).body[0].value.value == name
+
+
+def test_only_other_results_get_another_folder(project):
+    def folder(**overrides):
+        typed = profiles.read(project / "params" / "tiny.yml") | overrides
+        return folders.folder(Profile.of(typed), project).name
+
+    assert folder(seed=1) == folder(seed="1", workers=1) != folder(seed=2)
+    assert folder() == folder(workers=1, store="elsewhere", eps=0.01) == "tiny"
+    assert folder(name="new") == folder(name="new") == "new" != folder(name="new", seed=1)
+
+
+def test_a_failed_write_leaves_the_old_file(tmp_path):
+    folders.write(tmp_path / "table.csv", "old")
+    with pytest.raises(KeyboardInterrupt), folders.atomic(tmp_path / "table.csv") as draft:
+        draft.write_text("half")
+        raise KeyboardInterrupt
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
+
+
+def test_shards_of_a_profile_add_up(project, command):
+    notes = [command("figures", "tiny", "--shard", f"{i}/2").err for i in (1, 2)]
+    assert "120 samples are missing" in notes[0]
+    assert " 0 samples are missing" in notes[1]
+
+
+def test_init_never_overwrites(tmp_path, command):
+    assert command("init", tmp_path).status == 0
+    (tmp_path / "params" / "quick.yml").write_text("mine")
+    (tmp_path / "params" / "paper.yml").unlink()
+    assert "Copied 1 files" in command("init", tmp_path).out
+    assert (tmp_path / "params" / "quick.yml").read_text() == "mine"

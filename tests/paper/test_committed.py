@@ -1,0 +1,80 @@
+"""The committed figures, tables and notebooks follow from the committed samples."""
+
+import json
+from fractions import Fraction
+
+import pytest
+from helpers import ROOT, cells, outputs, rows
+
+import dacnb
+from dacnb.methods import calibration
+from dacnb.paper import curves, reports
+from dacnb.paper.open_question import experiment, pilot
+from dacnb.params import documents
+from dacnb.params.profiles import Profile
+from dacnb.samples import project, threads
+from dacnb.samples.store import read_all
+
+PLAN = ROOT / "plans" / "open_question.yml"
+
+
+@pytest.fixture
+def runner(monkeypatch):
+    monkeypatch.setattr(threads, "compute_all", None)  # nothing may be missing
+    return project.runner(Profile(store=None), ROOT)
+
+
+def committed(name):
+    return (ROOT / "figures" / name).read_text("utf-8")
+
+
+def test_the_curves_follow_from_the_samples(runner):
+    intervals = curves.intervals(Profile(), runner)
+    assert [(ci.L, ci.n, ci.m) for ci in intervals] == [(8000, 400, 377)] * 46
+    assert committed("critical_curves.csv") == reports.critical_curves(intervals).csv()
+
+
+def test_the_calibration_and_the_table_follow_from_the_samples(runner):
+    points = Profile().points
+    tails = dict(zip(points, calibration.tails(points, runner), strict=True))
+    assert committed("calibration.csv") == reports.margins(tails, 8000, 1e-3).csv()
+    table = reports.parameter_table(tails)
+    found = [committed(f"parameter_table.{kind}") for kind in ("csv", "tex", "md")]
+    assert found == [table.csv(), table.latex(), table.markdown()]
+
+
+def test_the_verdict_follows_from_the_samples_and_reports_every_attempt(runner):
+    verdicts = experiment.carry_out(experiment.read(PLAN), runner)
+    assert committed("open_question.csv") == reports.attempts(verdicts).csv()
+    stored = read_all(ROOT / "samples" / "upper", ROOT / "samples" / "lower")
+    found = {(run.kind, run.seed, len(samples)) for run, samples in stored.items()}
+    assert found == {(verdict.side, verdict.seed, verdict.n) for verdict in verdicts}
+
+
+def test_the_reported_bounds_refute_the_chord_in_exact_arithmetic():
+    table = rows(ROOT / "figures" / "open_question.csv")
+    passed = {row["side"]: row for row in table if int(row["successes"]) >= int(row["m"])}
+    at_zero, r = (Fraction(float(passed[side]["r"])) for side in ("lower", "upper"))
+    p = Fraction(round(float(passed["upper"]["p"]) * 2**32), 2**32)
+    assert float(passed["lower"]["p"]) == 0
+    assert r < (1 - 2 * p) * at_zero + p
+
+
+def test_the_plan_has_the_error_ranks_and_power_that_it_states(runner):
+    plan, points = experiment.read(PLAN), pilot.points(ROOT / "plans" / "pilot.yml", runner)[4000]
+    assert sum(Fraction(str(attempt.eps)) for attempt in plan) == Fraction(1, 10**6)
+    assert len({attempt.run.seed for attempt in plan} | {points[0].run.seed}) == 5
+    for attempt, stated in zip(plan, documents.load(PLAN)["attempts"], strict=True):
+        assert attempt.m == int(stated["m"]) == dacnb.rank(attempt.n, 2 * attempt.eps)
+        power = experiment.power(attempt, points[attempt.run.p])
+        assert 0.9 <= power == pytest.approx(float(stated["power"]), abs=2e-3)
+
+
+@pytest.mark.parametrize("path", sorted(ROOT.glob("notebooks/*.ipynb")), ids=lambda path: path.stem)
+def test_a_committed_notebook_is_one_clean_run(path):
+    code = [cell for cell in cells(path) if cell["cell_type"] == "code"]
+    assert [cell["execution_count"] for cell in code] == list(range(1, len(code) + 1))
+    assert not any(o["output_type"] == "error" or o.get("name") == "stderr" for o in outputs(path))
+    text = path.read_text("utf-8")
+    assert "widgets" not in json.loads(text)["metadata"]
+    assert not any(word in text for word in ("injected-parameters", "widget-view", str(ROOT)))

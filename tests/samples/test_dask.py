@@ -1,0 +1,122 @@
+"""A real scheduler and real workers, on loopback."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from types import SimpleNamespace
+
+import numpy as np
+import pytest
+from distributed import Client
+from helpers import ROOT, rows, sample_lines, wait_until
+
+import dacnb
+from dacnb import ClusterError
+from dacnb.samples import remote, threads
+
+DASK = [sys.executable, "-m", "dask"]
+LOCAL = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+SMALL = {"lattice": "square", "p": 0, "L": 64, "n": 153}
+
+
+@pytest.fixture
+def dask(tmp_path):
+    processes, address_file = [], tmp_path / "scheduler.json"
+
+    def start(*arguments, **environment):
+        quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+        processes.append(
+            subprocess.Popen(arguments, cwd=tmp_path, env=os.environ | environment, **quiet)
+        )
+        return processes[-1]
+
+    def worker(**environment):
+        count = len(client.nthreads())
+        process = start(
+            *DASK, "worker", address, "--nthreads", "1", "--no-nanny", *LOCAL, **environment
+        )
+        client.wait_for_workers(count + 1, timeout=120)
+        return process
+
+    try:
+        start(*DASK, "scheduler", "--port", "0", "--scheduler-file", address_file, *LOCAL)
+        wait_until(lambda: address_file.exists() and address_file.read_text().endswith("}"))
+        address = json.loads(address_file.read_text())["address"]
+        with Client(address, set_as_default=False) as client:
+            yield SimpleNamespace(address=address, client=client, worker=worker)
+    finally:
+        for process in processes:
+            process.kill()
+            process.wait()
+
+
+def test_a_worker_killed_mid_run_changes_no_sample(dask, tmp_path, monkeypatch):
+    setting = {"lattice": "H", "p": 0.3, "L": 600, "ell": 20, "n": 400}
+    local, store = dacnb.interval(**setting), tmp_path / "store"
+    victim, _ = dask.worker(), dask.worker()
+    monkeypatch.setattr(threads, "compute_all", None)
+    with ThreadPoolExecutor() as pool:
+        remote = pool.submit(dacnb.interval, **setting, store=store, scheduler=dask.address)
+        wait_until(lambda: sample_lines(store) or remote.done())
+        victim.kill()
+        assert len(sample_lines(store)) < 400
+        assert np.array_equal(remote.result().samples, local.samples)
+    assert len(sample_lines(store)) == 400
+    assert len(dask.client.nthreads()) == 1
+
+
+def test_a_client_a_flag_and_a_notebook_parameter_all_reach_dask(dask, command, project):
+    dask.worker()
+
+    def tasks_done():
+        return dask.client.run_on_scheduler(lambda dask_scheduler: dask_scheduler.n_tasks)
+
+    def clients():
+        return dask.client.run_on_scheduler(lambda dask_scheduler: len(dask_scheduler.clients))
+
+    local, at_first = dacnb.interval(**SMALL), clients()
+    for scheduler in (dask.client, dask.client, dask.address, dask.address):
+        before = tasks_done()
+        assert dacnb.interval(**SMALL, scheduler=scheduler) == local
+        assert tasks_done() > before
+    wait_until(lambda: clients() == at_first)
+
+    before, flags = tasks_done(), ("--scheduler", dask.address)
+    assert command("certify", "T", 0, "--L", 64, "--at-most", 0.7, *flags).status == 0
+    assert tasks_done() > before
+    before = tasks_done()
+    assert command("figures", "tiny", "--only", "4", *flags).status == 0
+    assert tasks_done() > before
+    assert len(rows(project / "figures" / "tiny" / "parameter_table.csv")) == 6
+
+
+def test_a_worker_with_another_dacnb_or_none_is_refused(dask, tmp_path):
+    shutil.copytree(ROOT / "dacnb", tmp_path / "other" / "dacnb")
+    with (tmp_path / "other" / "dacnb" / "kernels" / "sweep" / "runs.py").open("a") as file:
+        file.write("# another version\n")
+    other = dask.worker(PYTHONPATH=str(tmp_path / "other"))
+    with pytest.raises(ClusterError, match="has another version of dacnb"):
+        dacnb.interval(**SMALL, scheduler=dask.address)
+    other.kill()
+    wait_until(lambda: not dask.client.nthreads())
+
+    (tmp_path / "sitecustomize.py").write_text("import sys\nsys.modules['dacnb'] = None\n")
+    dask.worker(PYTHONPATH=str(tmp_path))
+    with pytest.raises(ClusterError, match="has no dacnb"):
+        dacnb.interval(**SMALL, scheduler=dask.address)
+
+
+def test_no_workers_and_no_scheduler_are_named(dask, command, monkeypatch):
+    monkeypatch.setattr(remote, "WORKER_SECONDS", 0.2)
+    with pytest.raises(ClusterError, match="no workers"):
+        dacnb.interval(**SMALL, scheduler=dask.address)
+    for scheduler in ("nonsense://x", 8786):
+        with pytest.raises(ClusterError, match="cannot reach"):
+            dacnb.interval(**SMALL, scheduler=scheduler)
+    dask.client.shutdown()
+    monkeypatch.setattr(remote, "CONNECT_SECONDS", 0.5)
+    with pytest.raises(ClusterError, match="cannot reach"):
+        dacnb.interval(**SMALL, scheduler=dask.address)

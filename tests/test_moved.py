@@ -1,0 +1,18 @@
+import importlib
+
+import pytest
+
+from dacnb import moved
+from dacnb.inference.results import Interval
+
+
+@pytest.mark.parametrize("old", moved.MOVED)
+def test_an_old_module_has_the_names_of_its_new_one(old):
+    module, new = (importlib.import_module(f"dacnb.{x}") for x in (old, moved.MOVED[old][-1]))
+    assert all(vars(module)[name] is each for name, each in vars(new).items() if name[0] != "_")
+
+
+def test_only_the_listed_paths_exist():
+    assert importlib.import_module("dacnb.results").Interval is Interval
+    with pytest.raises(ModuleNotFoundError):
+        importlib.import_module("dacnb.result")

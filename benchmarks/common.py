@@ -11,14 +11,14 @@ import numpy as np
 import scipy
 from scipy import ndimage
 
-from dacnb.lattices.run import Run
+from dacnb.lattices import Run
 from dacnb.paper import published
 
 SITES = 16000 * 8000
 _PEAK = """
 import psutil, sys, threading, time
 from dacnb.samples import threads
-from dacnb.lattices.run import Run
+from dacnb.lattices import Run
 from dacnb.samples.kinds import compute
 run, workers, count = {run!r}, {workers}, {count}
 compute(run._replace(L=200, ell=1), 0)

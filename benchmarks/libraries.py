@@ -6,8 +6,7 @@ import numpy as np
 from common import seconds
 
 from dacnb.kernels.field import make_field, words
-from dacnb.lattices.box import SCALE, Box
-from dacnb.lattices.run import Run
+from dacnb.lattices import SCALE, Box, Run
 from dacnb.samples.kinds import compute
 
 BOX, P, TOLERANCE = Box(2000, 17), SCALE // 4, 1e-5

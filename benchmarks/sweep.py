@@ -6,8 +6,7 @@ import numpy as np
 from common import paper_row, peak_megabytes, seconds, yardstick
 
 from dacnb.kernels.sweep import passes
-from dacnb.lattices import LATTICES, SQUARE
-from dacnb.lattices.run import Run
+from dacnb.lattices import LATTICES, SQUARE, Run
 from dacnb.samples import threads
 from dacnb.samples.kinds import compute
 from dacnb.samples.runner import Runner

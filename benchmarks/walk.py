@@ -3,7 +3,7 @@
 import numpy as np
 from common import SITES, peak_megabytes, seconds, yardstick
 
-from dacnb.lattices.run import Run
+from dacnb.lattices import Run
 from dacnb.samples.kinds import compute
 
 POINTS = {0: (1, 0.59275, 1.5), 0.35: (57, 0.52714, 4.0)}

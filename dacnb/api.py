@@ -6,8 +6,8 @@ from dacnb import inference, params
 from dacnb.errors import InputError
 from dacnb.inference import BOUND
 from dacnb.inference.results import Interval, Verdict
+from dacnb.lattices import Run
 from dacnb.lattices.box import Thresholds
-from dacnb.lattices.run import Run
 from dacnb.methods import calibration, fixed
 from dacnb.params import Question, values
 from dacnb.samples.runner import Runner

@@ -6,8 +6,7 @@ import time
 from pathlib import Path
 
 from dacnb.kernels.field import make_field, words
-from dacnb.lattices import LATTICES
-from dacnb.lattices.box import SCALE, Box
+from dacnb.lattices import LATTICES, SCALE, Box
 from dacnb.model import Configuration
 
 ROOT = Path(__file__).resolve().parent.parent

@@ -10,13 +10,12 @@ from typing import Any
 
 from dacnb import api
 from dacnb.errors import InputError
-from dacnb.lattices.run import Run, Work
+from dacnb.lattices import Run, Work
 from dacnb.methods import calibration, fixed
 from dacnb.paper import curves
 from dacnb.params import Question, checks, profiles, values
 from dacnb.params.profiles import Profile
 from dacnb.samples import project, resources, store
-from dacnb.samples import verify as verification
 from dacnb.samples.runner import Runner
 
 _SETTING = "L", "n", "eps", "ell", "risk", "bound", "seed"
@@ -108,9 +107,9 @@ def verify(flags: Namespace) -> None:
     stored = store.read_all(*folders)
     if not stored:
         raise InputError(f"no stored samples in {folders[0]}; name a store, or a folder in one")
-    tasks = verification.choose(stored, count)
+    tasks = store.choose(stored, count)
     _announce(runner, Counter(run for run, _ in tasks))
-    verification.recompute(stored, tasks, runner)
+    runner.verify(stored, tasks)
     total = sum(map(len, stored.values()))
     print(f"{total} samples pass their checksums; {len(tasks)} were recomputed, and all agree.")
 

@@ -10,5 +10,3 @@ from dacnb.inference.ranks import (
     rank,
     tail,
 )
-
-__all__ = ["BOUND", "Samples", "chance_of_void", "ends", "estimate", "least_n", "rank", "tail"]

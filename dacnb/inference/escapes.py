@@ -12,8 +12,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dacnb.lattices import Integers
-from dacnb.lattices.run import Record
+from dacnb.lattices import Integers, Record
 
 FEW, MANY = 100, 5000
 """The tail is a line through the last depths that so many clusters reach."""

@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import bdtrc
 
-from dacnb.lattices import Floats, Integers
-from dacnb.lattices.box import SCALE, centre
+from dacnb.lattices import SCALE, Floats, Integers
+from dacnb.lattices.box import centre
 
 BOUND = 0.8639
 """Every 1-dependent bond model on Z^2 with this density percolates (Balister, Bollobas and

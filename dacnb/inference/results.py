@@ -7,8 +7,7 @@ from typing import Any, NamedTuple
 
 from dacnb.inference import ranks
 from dacnb.inference.ranks import SUCCESS, Samples
-from dacnb.lattices.box import SCALE
-from dacnb.lattices.run import Record, Run
+from dacnb.lattices import SCALE, Record, Run
 
 
 def down(value: float, digits: int = 5) -> str:

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from dacnb.inference.results import Interval
-from dacnb.lattices.box import SCALE
+from dacnb.lattices import SCALE
 
 
 class Bend(NamedTuple):

@@ -12,7 +12,7 @@ Bits = NDArray[np.uint64]
 Uint32s = NDArray[np.uint32]
 Int64s = NDArray[np.int64]
 # numba turns a mix of uint64 and int64 into floats, so chunks meet only these constants.
-NONE, ONE, ALL = np.uint64(0), np.uint64(1), np.uint64(2**64 - 1)
+NONE, ONE = np.uint64(0), np.uint64(1)
 # An unsigned index spares the test for negative ones.
 u64: Any = np.uint64
 SLACK = 64

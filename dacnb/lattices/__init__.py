@@ -1,5 +1,6 @@
 """Lattices, boxes and runs, as plain data."""
 
+from dacnb.lattices.box import SCALE, Box, Rectangle
 from dacnb.lattices.lattice import (
     HEXAGONAL,
     LATTICES,
@@ -9,15 +10,6 @@ from dacnb.lattices.lattice import (
     Floats,
     Integers,
     Lattice,
+    correlation_length,
 )
-
-__all__ = [
-    "HEXAGONAL",
-    "LATTICES",
-    "SQUARE",
-    "STEPS",
-    "TRIANGULAR",
-    "Floats",
-    "Integers",
-    "Lattice",
-]
+from dacnb.lattices.run import Record, Run, Task, Work, shortest

@@ -29,8 +29,6 @@ class Lattice:
     """Where to draw sites so that every edge has length 1."""
     site_threshold: float
     """r_c(0) from the literature, for comparison only."""
-    self_matching: bool = False
-    """Every face is a triangle, so r_c = 1/2 for all p < p_c."""
 
     @property
     def cell(self) -> NDArray[np.bool_]:
@@ -89,6 +87,5 @@ TRIANGULAR = Lattice(
     owns=lambda x, y: (True, True, True),
     position=lambda x, y: (x - y / 2, y * math.sqrt(3) / 2),
     site_threshold=0.5,
-    self_matching=True,
 )
 LATTICES = {lattice.name: lattice for lattice in (SQUARE, HEXAGONAL, TRIANGULAR)}

@@ -8,10 +8,7 @@ import numpy as np
 from dacnb import params
 from dacnb.errors import InputError
 from dacnb.inference.escapes import Tail
-from dacnb.lattices import Lattice
-from dacnb.lattices.box import SCALE
-from dacnb.lattices.lattice import correlation_length
-from dacnb.lattices.run import Run, Work
+from dacnb.lattices import SCALE, Lattice, Run, Work, correlation_length
 from dacnb.params.checks import MAX_L, MIN_SIDE
 from dacnb.samples.runner import Runner
 

@@ -7,7 +7,7 @@ from typing import Any
 from dacnb import inference
 from dacnb.errors import EscapeWarning
 from dacnb.inference.results import Request
-from dacnb.lattices.run import Run, Work
+from dacnb.lattices import Run, Work
 from dacnb.methods import calibration
 from dacnb.params import Question
 from dacnb.samples.runner import Runner

@@ -1,5 +1,3 @@
 """The plain definition of the model, which every kernel must equal."""
 
 from dacnb.model.configuration import Configuration
-
-__all__ = ["Configuration"]

@@ -2,8 +2,7 @@
 
 from typing import NamedTuple
 
-from dacnb.lattices import Integers
-from dacnb.lattices.box import Box, Rectangle
+from dacnb.lattices import Box, Integers, Rectangle
 from dacnb.model import Configuration
 
 

@@ -11,8 +11,8 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from dacnb.lattices import Integers, Lattice
-from dacnb.lattices.box import SCALE, Box, Rectangle, Thresholds
+from dacnb.lattices import SCALE, Box, Integers, Lattice, Rectangle
+from dacnb.lattices.box import Thresholds
 from dacnb.model import graphs
 from dacnb.model.graphs import Pairs, Sites
 

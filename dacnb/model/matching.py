@@ -5,8 +5,7 @@ import itertools
 
 import numpy as np
 
-from dacnb.lattices import STEPS, Integers, Lattice
-from dacnb.lattices.box import Rectangle
+from dacnb.lattices import STEPS, Integers, Lattice, Rectangle
 from dacnb.model import graphs
 from dacnb.model.graphs import Sites
 

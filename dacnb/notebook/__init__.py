@@ -1,5 +1,3 @@
 """What a notebook does around its mathematics, and running notebooks in batch."""
 
 from dacnb.notebook.job import say, start
-
-__all__ = ["say", "start"]

@@ -16,9 +16,7 @@ from dacnb import params
 from dacnb.errors import EscapeWarning, InputError
 from dacnb.inference import BOUND, Samples
 from dacnb.inference.results import down, up
-from dacnb.lattices import LATTICES, Floats, Lattice
-from dacnb.lattices.box import SCALE
-from dacnb.lattices.run import Run
+from dacnb.lattices import LATTICES, SCALE, Floats, Lattice, Run
 from dacnb.methods import fixed
 from dacnb.model import Configuration
 from dacnb.notebook import outputs

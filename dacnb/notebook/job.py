@@ -16,11 +16,11 @@ from matplotlib.figure import Figure
 import dacnb
 from dacnb import plots
 from dacnb.inference.tables import Table
-from dacnb.lattices.run import Work
+from dacnb.lattices import Work
 from dacnb.notebook import outputs
 from dacnb.params import profiles
 from dacnb.params.profiles import KEYS, Profile
-from dacnb.samples import project, verify
+from dacnb.samples import project, store
 from dacnb.samples.runner import Runner
 
 _UNDATED = {"pdf": {"CreationDate": None}, "png": {}}
@@ -42,8 +42,8 @@ class Job:
     def recheck(self, work: Work, count: int) -> list[str]:
         """Recompute a few samples chosen at random. A difference is an error."""
         stored = {run: dict(enumerate(found)) for run, found in self.runner.samples(work).items()}
-        tasks = verify.choose(stored, count)
-        verify.recompute(stored, tasks, self.runner)
+        tasks = store.choose(stored, count)
+        self.runner.verify(stored, tasks)
         return [f"sample {index} of {run}" for run, index in tasks]
 
     def show(self, figure: Figure, name: str) -> None:

@@ -1,8 +1,7 @@
 """The questions and intervals of a profile."""
 
 from dacnb.inference.results import Interval
-from dacnb.lattices import Lattice
-from dacnb.lattices.run import Work, shortest
+from dacnb.lattices import Lattice, Work, shortest
 from dacnb.methods import fixed
 from dacnb.paper import published
 from dacnb.params import Question

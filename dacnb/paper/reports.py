@@ -6,8 +6,7 @@ from dacnb.inference import shape
 from dacnb.inference.escapes import Tail
 from dacnb.inference.results import Interval, Verdict, down, up
 from dacnb.inference.tables import Table
-from dacnb.lattices import Lattice
-from dacnb.lattices.run import shortest
+from dacnb.lattices import Lattice, shortest
 from dacnb.methods import calibration
 from dacnb.paper import published
 from dacnb.paper.comparison import Pair

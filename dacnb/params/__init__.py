@@ -1,6 +1,7 @@
 """Reading and checking what people type."""
 
 from dacnb.params.checks import (
+    MAX_L,
     Question,
     count,
     density,
@@ -12,16 +13,3 @@ from dacnb.params.checks import (
     valid_size,
     workers,
 )
-
-__all__ = [
-    "Question",
-    "count",
-    "density",
-    "ell",
-    "lattice",
-    "level",
-    "seed",
-    "size",
-    "valid_size",
-    "workers",
-]

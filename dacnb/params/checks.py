@@ -9,9 +9,7 @@ from typing import Any, NamedTuple
 
 from dacnb import inference
 from dacnb.errors import InputError
-from dacnb.lattices import LATTICES, Lattice
-from dacnb.lattices.box import SCALE
-from dacnb.lattices.run import shortest
+from dacnb.lattices import LATTICES, SCALE, Lattice, shortest
 from dacnb.params import values
 
 MAX_L = 1_000_000

@@ -9,15 +9,8 @@ from matplotlib.figure import Figure
 
 from dacnb.lattices import Lattice
 
-BLUE, RED, GREEN, PINK, ORANGE, SKY = (
-    "#0072B2",
-    "#D55E00",
-    "#009E73",
-    "#CC79A7",
-    "#E69F00",
-    "#56B4E9",
-)
-GREY, PALE = "#666666", "#CFCFCF"
+BLUE, RED, GREEN, PINK = "#0072B2", "#D55E00", "#009E73", "#CC79A7"
+ORANGE, SKY, GREY, PALE = "#E69F00", "#56B4E9", "#666666", "#CFCFCF"
 
 
 def use_style() -> None:

@@ -9,8 +9,7 @@ from matplotlib.patches import Rectangle as Patch
 
 from dacnb import inference
 from dacnb.inference.results import Interval
-from dacnb.lattices import Floats
-from dacnb.lattices.box import Box
+from dacnb.lattices import Box, Floats
 from dacnb.model import Configuration
 from dacnb.model.blocks import Edge
 from dacnb.plots import BLUE, GREY, ORANGE, PALE, RED, SKY

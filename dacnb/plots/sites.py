@@ -7,8 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 
-from dacnb.lattices import Floats, Integers, Lattice
-from dacnb.lattices.box import SCALE, Rectangle
+from dacnb.lattices import SCALE, Floats, Integers, Lattice, Rectangle
 from dacnb.model import Configuration, matching
 from dacnb.model.graphs import Pairs, Sites
 from dacnb.plots import BLUE, GREEN, GREY, ORANGE, PALE, PINK, RED, SKY

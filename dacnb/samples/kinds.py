@@ -6,8 +6,7 @@ import threading
 from collections.abc import Callable
 from typing import NamedTuple
 
-from dacnb.lattices.lattice import correlation_length
-from dacnb.lattices.run import Record, Run
+from dacnb.lattices import Record, Run, correlation_length
 
 
 class Kind(NamedTuple):

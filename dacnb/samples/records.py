@@ -10,8 +10,7 @@ from pathlib import Path
 
 from dacnb.errors import StoreError
 from dacnb.kernels import FIELD
-from dacnb.lattices import LATTICES
-from dacnb.lattices.run import Record, Run
+from dacnb.lattices import LATTICES, Record, Run
 from dacnb.samples.kinds import KINDS
 
 FORMAT = 1

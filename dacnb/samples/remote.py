@@ -8,7 +8,7 @@ from typing import Any
 
 from dacnb.errors import ClusterError
 from dacnb.kernels import fingerprint
-from dacnb.lattices.run import Record, Run, Task
+from dacnb.lattices import Record, Run, Task
 from dacnb.params import values
 from dacnb.samples.kinds import compute, effort
 from dacnb.samples.threads import Keep

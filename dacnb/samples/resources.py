@@ -11,7 +11,7 @@ import psutil
 from scipy import ndimage
 
 from dacnb.errors import InputError
-from dacnb.lattices.run import Run
+from dacnb.lattices import Run
 from dacnb.samples.kinds import memory
 
 _CGROUPS = Path("/sys/fs/cgroup")

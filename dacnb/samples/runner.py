@@ -5,13 +5,13 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from dacnb import params
-from dacnb.errors import InputError
-from dacnb.lattices.run import Record, Run, Task, Work
+from dacnb.errors import InputError, StoreError
+from dacnb.lattices import Record, Run, Task, Work
 from dacnb.params import values
 from dacnb.samples import remote, resources, threads
 from dacnb.samples.kinds import effort
 from dacnb.samples.progress import Progress
-from dacnb.samples.store import Store, shipped
+from dacnb.samples.store import Records, Store, folder_of, shipped
 from dacnb.samples.threads import Keep
 
 
@@ -91,6 +91,21 @@ class Runner:
                     remote.compute_all(tasks, counted, progress.refresh, client)
         finally:
             progress.close()
+
+    def verify(self, stored: dict[Run, Records], tasks: Sequence[Task]) -> None:
+        """Recompute stored samples, and compare them bit for bit."""
+        wrong = []
+
+        def compare(run: Run, index: int, record: Record) -> None:
+            if record != stored[run][index]:
+                wrong.append(f"sample {index} of {folder_of(run).as_posix()}")
+
+        self.compute(tasks, compare, "verifying")
+        if wrong:
+            raise StoreError(
+                f"{len(wrong)} of {len(tasks)} samples differ when recomputed, among them "
+                f"{', '.join(sorted(wrong)[:3])}; move those runs out of the store"
+            )
 
     def _tasks(self, work: Work) -> list[Task]:
         runs = self.missing(work)

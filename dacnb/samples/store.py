@@ -1,5 +1,6 @@
 """Samples on disk: a folder per run, and in it a file per writer that only ever grows."""
 
+import random
 import secrets
 from collections import defaultdict
 from collections.abc import Iterable
@@ -7,7 +8,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from dacnb.errors import StoreError
-from dacnb.lattices.run import Record, Run
+from dacnb.lattices import Record, Run, Task
 from dacnb.samples import records
 from dacnb.samples.kinds import KINDS
 
@@ -48,6 +49,12 @@ def read_all(*folders: Path) -> dict[Run, Records]:
     """Every run in or below the folders."""
     paths = sorted(path for folder in folders for path in folder.resolve().rglob("*.csv"))
     return _merged(path for path in paths if path.parent.parent.name in KINDS)
+
+
+def choose(stored: dict[Run, Records], count: int | None) -> list[Task]:
+    """So many samples at random, or all. Unseeded, so that each call checks others."""
+    tasks = [(run, index) for run, samples in stored.items() for index in sorted(samples)]
+    return tasks if count is None else sorted(random.sample(tasks, min(count, len(tasks))))
 
 
 @dataclass

@@ -5,7 +5,7 @@ import time
 from collections.abc import Callable, Iterable
 
 from dacnb.errors import Stopped
-from dacnb.lattices.run import Record, Run, Task
+from dacnb.lattices import Record, Run, Task
 from dacnb.samples.kinds import compute
 
 Keep = Callable[[Run, int, Record], None]

@@ -14,6 +14,7 @@ from helpers import DACNB, run, sample_lines, wait_until
 
 import dacnb
 
+pytestmark = pytest.mark.slow
 FLAGS = ["interval", "square", "0", "--L", "600", "--ell", "1", "--n", "300", "--json"]
 COMMAND = [*DACNB, *FLAGS]
 posix = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals and limits")

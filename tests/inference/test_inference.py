@@ -11,8 +11,7 @@ import dacnb
 from dacnb import inference, params
 from dacnb.inference import Samples, shape
 from dacnb.inference.results import Request, down, up
-from dacnb.lattices.box import SCALE
-from dacnb.lattices.run import Run
+from dacnb.lattices import SCALE, Run
 
 
 def exact_tail(n, m, q=Fraction(8639, 10000)):

@@ -14,8 +14,7 @@ from dacnb.kernels.sweep import passes as module
 from dacnb.kernels.sweep.bonds import Window
 from dacnb.kernels.sweep.passes import EVERY_MARK, sweep
 from dacnb.kernels.walk import interface
-from dacnb.lattices import SQUARE
-from dacnb.lattices.box import SCALE, Box
+from dacnb.lattices import SCALE, SQUARE, Box
 
 each_lattice = pytest.mark.parametrize("lattice", EVERY_LATTICE, ids=lambda each: each.name)
 
@@ -37,6 +36,7 @@ def seen(monkeypatch):
 
 
 @each_lattice
+@pytest.mark.slow
 def test_the_sweep_equals_the_definition_on_many_small_cases(lattice, seen):
     rng = np.random.default_rng(2)
     for case in range(700):
@@ -72,6 +72,7 @@ def test_the_sweep_equals_the_definition_at_any_density(lattice, quarter, P, dat
 
 
 @each_lattice
+@pytest.mark.slow
 def test_the_sweep_equals_the_definition_at_L_2000(lattice):
     box = Box(2000, 60)
     field = make_field("sample", 0, lattice.name, round(0.8 * lattice.p_c * SCALE), box.L, 0)
@@ -99,6 +100,7 @@ def test_moving_the_base_of_the_labels_changes_nothing(lattice, monkeypatch):
     assert len(bases) > 2
 
 
+@pytest.mark.slow
 def test_the_sweep_and_the_walk_agree_past_four_billion_sites():
     box, level = Box(46_500, 12), round(0.574 * SCALE)
     assert 2 * box.L**2 > 2**32

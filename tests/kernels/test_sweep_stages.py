@@ -11,8 +11,7 @@ from dacnb.kernels.bits import SLACK, pack
 from dacnb.kernels.sweep import bonds, prune, runs
 from dacnb.kernels.sweep.forest import NEVER, bottleneck
 from dacnb.kernels.sweep.layout import lay_out
-from dacnb.lattices import SQUARE
-from dacnb.lattices.box import SCALE
+from dacnb.lattices import SCALE, SQUARE
 from dacnb.model import Configuration, graphs
 
 WINDOW = bonds.Window(int(0.45 * SCALE), int(0.65 * SCALE))

@@ -6,7 +6,7 @@ from helpers import EVERY_LATTICE, ROOT, plain, random_case
 
 from dacnb.kernels.sweep.passes import EVERY_MARK, sweep
 from dacnb.kernels.walk import interface, tiles
-from dacnb.lattices.box import SCALE
+from dacnb.lattices import SCALE
 from dacnb.samples import store
 from dacnb.samples.kinds import compute
 
@@ -50,6 +50,7 @@ def test_the_walk_equals_the_definition_at_any_level(lattice):
             assert interface.crossings(lattice, box, field, level, lengthwise=True) == expected
 
 
+@pytest.mark.slow
 def test_the_walk_agrees_with_stored_samples_of_the_paper():
     stored = store.read_all(ROOT / "samples" / "thresholds")
     runs = sorted(run for run in stored if run.L == 8000)[::9]

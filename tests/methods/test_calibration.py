@@ -9,7 +9,7 @@ from dacnb import params
 from dacnb.inference.escapes import Tail
 from dacnb.kernels.field import make_field, words
 from dacnb.kernels.walk.reach import depths
-from dacnb.lattices.box import SCALE
+from dacnb.lattices import SCALE
 from dacnb.methods import calibration
 from dacnb.model import Configuration
 from dacnb.samples.runner import Runner

@@ -5,8 +5,7 @@ import numpy as np
 import pytest
 from helpers import EVERY_LATTICE, plain, random_case
 
-from dacnb.lattices import HEXAGONAL, SQUARE, TRIANGULAR
-from dacnb.lattices.box import SCALE, Box, Rectangle
+from dacnb.lattices import HEXAGONAL, SCALE, SQUARE, TRIANGULAR, Box, Rectangle
 from dacnb.model import Configuration, blocks, matching
 from dacnb.plots.sites import positions
 

@@ -9,6 +9,7 @@ import pytest
 from helpers import DACNB, ROOT, cells, outputs, rows, run
 
 import dacnb
+from dacnb import notebook
 from dacnb.notebook import outputs as folders
 from dacnb.params import profiles
 from dacnb.params.profiles import KEYS, Profile
@@ -36,6 +37,7 @@ def test_the_quick_profile_covers_all_points_from_nothing():
     assert (len(quick.points), quick.L, quick.n, quick.shipped) == (46, 1000, 153, False)
 
 
+@pytest.mark.slow
 def test_all_notebooks_run_on_a_tiny_profile(project, monkeypatch, tmp_path):
     shutil.copytree(ROOT / "samples", project / "samples")
     stranger = tmp_path / "jupyter" / "kernels" / "python3"
@@ -80,6 +82,7 @@ def test_all_notebooks_run_on_a_tiny_profile(project, monkeypatch, tmp_path):
     assert all(path.read_bytes() == data for path, data in first.items())
 
 
+@pytest.mark.slow
 def test_four_papermill_runs_at_once_do_not_disturb_each_other(project):
     overrides = [
         ["-p", "seed", "1", "-p", "shipped", "false"],
@@ -89,8 +92,8 @@ def test_four_papermill_runs_at_once_do_not_disturb_each_other(project):
     ]
 
     def one(k):
-        notebook = "notebooks/05_critical_curves.ipynb"
-        return run(*PAPERMILL, notebook, f"{k}.ipynb", "-f", "params/tiny.yml", *overrides[k])
+        path = "notebooks/05_critical_curves.ipynb"
+        return run(*PAPERMILL, path, f"{k}.ipynb", "-f", "params/tiny.yml", *overrides[k])
 
     with ThreadPoolExecutor(4) as pool:
         for done in pool.map(one, range(4)):
@@ -105,6 +108,7 @@ def test_four_papermill_runs_at_once_do_not_disturb_each_other(project):
     assert not any(o.get("name") == "stderr" for k in range(4) for o in outputs(f"{k}.ipynb"))
 
 
+@pytest.mark.slow
 def test_papermill_reads_and_writes_the_same_files_from_anywhere(project, tmp_path):
     result, store = project / "figures" / "tiny" / "parameter_table.csv", project / "store"
     tiny, stores = ["-f", project / "params" / "tiny.yml"], set()
@@ -125,20 +129,22 @@ def test_papermill_reads_and_writes_the_same_files_from_anywhere(project, tmp_pa
 
 
 @pytest.mark.parametrize(
-    ("notebook", "flags", "message"),
+    ("path", "flags", "message"),
     [
         (TABLE, ["-p", "nn", "3"], "did you mean n?"),
         (TABLE, ["-p", "p_values", "0.5"], "1 at p_c"),
         ("notebooks/05_critical_curves.ipynb", ["-p", "max_minutes", "2"], "raise max_minutes"),
     ],
 )
-def test_papermill_fails_on_bad_parameters(project, notebook, flags, message):
-    done = run(*PAPERMILL, notebook, "out.ipynb", *flags)
+@pytest.mark.slow
+def test_papermill_fails_on_bad_parameters(project, path, flags, message):
+    done = run(*PAPERMILL, path, "out.ipynb", *flags)
     assert done.returncode == 1
     assert message in done.stderr
     assert not (project / "store").exists()
 
 
+@pytest.mark.slow
 def test_a_users_text_stays_text_in_a_notebook_and_a_path(project, command):
     name = "l'été {0} $x #1"
     done = command(
@@ -181,3 +187,8 @@ def test_init_never_overwrites(tmp_path, command):
     (tmp_path / "params" / "paper.yml").unlink()
     assert "Copied 1 files" in command("init", tmp_path).out
     assert (tmp_path / "params" / "quick.yml").read_text() == "mine"
+
+
+def test_a_notebook_that_lacks_a_newer_key_takes_its_default(project):
+    older = {key: value for key, value in vars(Profile(L=64)).items() if key != "risk"}
+    assert notebook.start(older).profile == Profile(L=64)

@@ -1,6 +1,6 @@
 from dacnb import params
 from dacnb.inference.results import Request
-from dacnb.lattices.run import Run
+from dacnb.lattices import Run
 from dacnb.paper.open_question import experiment
 from dacnb.samples.runner import Runner
 

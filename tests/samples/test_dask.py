@@ -17,6 +17,7 @@ import dacnb
 from dacnb import ClusterError
 from dacnb.samples import remote, threads
 
+pytestmark = pytest.mark.slow
 DASK = [sys.executable, "-m", "dask"]
 LOCAL = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
 SMALL = {"lattice": "square", "p": 0, "L": 64, "n": 153}

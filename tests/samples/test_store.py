@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 import dacnb
 from dacnb import StoreError
-from dacnb.lattices.run import Run
+from dacnb.lattices import Run
 from dacnb.samples import records, threads
 from dacnb.samples.store import Store, folder_of, read_all
 

@@ -8,8 +8,7 @@ from numpy.typing import NDArray
 
 from dacnb.kernels.bits import Bits, Int64s, pack
 from dacnb.kernels.lanes import WIDTH
-from dacnb.lattices import STEPS, Lattice
-from dacnb.lattices.box import Box, Rectangle
+from dacnb.lattices import STEPS, Box, Lattice, Rectangle
 
 
 class Sides(NamedTuple):

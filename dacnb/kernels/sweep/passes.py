@@ -20,10 +20,8 @@ from dacnb.kernels.sweep.bonds import Shades, Window
 from dacnb.kernels.sweep.forest import NEVER, bottleneck
 from dacnb.kernels.sweep.layout import Layout, lay_out
 from dacnb.kernels.sweep.prune import prune
-from dacnb.lattices import Lattice
-from dacnb.lattices.box import SCALE, Box, Thresholds, centre
-from dacnb.lattices.lattice import correlation_length
-from dacnb.lattices.run import Run
+from dacnb.lattices import SCALE, Box, Lattice, Run, correlation_length
+from dacnb.lattices.box import Thresholds, centre
 
 EVERY_MARK = Window(0, SCALE - 1)
 BATCH_SITES = 2**21

@@ -28,9 +28,8 @@ from dacnb.kernels.walk.tiles import (
     flood,
     with_tiles,
 )
-from dacnb.lattices import Lattice
-from dacnb.lattices.box import Box, Crossings, Rectangle
-from dacnb.lattices.run import Run
+from dacnb.lattices import Box, Lattice, Rectangle, Run
+from dacnb.lattices.box import Crossings
 
 _NO, _YES, _UNFINISHED, _OVERFLOW = range(4)
 _ENTERING = -1

@@ -17,8 +17,7 @@ from dacnb.kernels.walk.tiles import (
     flood,
     with_tiles,
 )
-from dacnb.lattices import Lattice
-from dacnb.lattices.run import Run
+from dacnb.lattices import Lattice, Run
 
 _HEIGHT = 2**20
 _SITES_PER_CALL = 2**15

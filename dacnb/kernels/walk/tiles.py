@@ -17,8 +17,7 @@ from dacnb.kernels.bits import Int64s, Uint32s, u64
 from dacnb.kernels.field import Field, site_words
 from dacnb.kernels.jit import inline, stage
 from dacnb.kernels.lanes import WIDTH, Lanes, at_least, count_from, load, spread, store
-from dacnb.lattices import Lattice
-from dacnb.lattices.run import Run
+from dacnb.lattices import Lattice, Run
 
 ROW = 2**32
 DIRECTIONS = (1, ROW + 1, ROW, -1, -ROW - 1, -ROW)

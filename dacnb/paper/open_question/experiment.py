@@ -7,8 +7,7 @@ from pathlib import Path
 from dacnb import inference
 from dacnb.inference import shape
 from dacnb.inference.results import Request, Verdict
-from dacnb.lattices.box import SCALE
-from dacnb.lattices.run import Work
+from dacnb.lattices import SCALE, Work
 from dacnb.methods import fixed
 from dacnb.paper.open_question.pilot import Point
 from dacnb.params import Question, documents

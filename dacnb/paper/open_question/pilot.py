@@ -1,5 +1,6 @@
 """The pilot of the open question: estimates of r_c on Z^2, and how a sample scatters round it."""
 
+import itertools
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -10,8 +11,7 @@ from scipy import stats
 
 from dacnb import inference, params
 from dacnb.inference import Samples
-from dacnb.lattices import SQUARE, Floats
-from dacnb.lattices.run import Run, Work
+from dacnb.lattices import SQUARE, Floats, Run, Work
 from dacnb.params import documents
 from dacnb.samples.runner import Runner
 
@@ -54,19 +54,13 @@ class Point:
 
 def work(path: Path) -> Work:
     plan = documents.load(path)
-    seed = params.seed(plan["seed"])
-    return {
-        Run(
-            "thresholds",
-            SQUARE.name,
-            params.density(SQUARE, p),
-            int(box["L"]),
-            int(box["ell"]),
-            seed,
-        ): int(n) * int(box["repeats"])
-        for box in plan["boxes"]
-        for p, n in plan["n"].items()
-    }
+    seed, needed = params.seed(plan["seed"]), {}
+    for box, (p, n) in itertools.product(plan["boxes"], plan["n"].items()):
+        L, ell, repeats = (int(box[key]) for key in ("L", "ell", "repeats"))
+        needed[Run("thresholds", "square", params.density(SQUARE, p), L, ell, seed)] = (
+            int(n) * repeats
+        )
+    return needed
 
 
 def points(path: Path, runner: Runner) -> dict[int, dict[float, Point]]:

@@ -3,8 +3,8 @@
 import sys
 
 from dacnb import moved
-from dacnb.api import certify, interval, margin, rank, thresholds
-from dacnb.errors import ClusterError, EscapeWarning, InputError, StoreError
+from dacnb.api import certify, interval, margin, plan, rank, thresholds
+from dacnb.errors import ClusterError, EscapeWarning, InputError, StoreError, WidthWarning
 
 __version__ = "1.0.0"
 __all__ = [
@@ -12,9 +12,11 @@ __all__ = [
     "EscapeWarning",
     "InputError",
     "StoreError",
+    "WidthWarning",
     "certify",
     "interval",
     "margin",
+    "plan",
     "rank",
     "thresholds",
 ]

@@ -1,14 +1,15 @@
 """The public functions. Arguments may be numbers, NumPy scalars or text such as "8e3"."""
 
+import inspect
 from typing import Any
 
 from dacnb import inference, params
 from dacnb.errors import InputError
 from dacnb.inference import BOUND
-from dacnb.inference.results import Interval, Verdict
+from dacnb.inference.results import Interval, Plan, Verdict
 from dacnb.lattices import Run
 from dacnb.lattices.box import Thresholds
-from dacnb.methods import calibration, fixed
+from dacnb.methods import calibration, questions
 from dacnb.params import Question, values
 from dacnb.samples.runner import Runner
 
@@ -17,8 +18,9 @@ def interval(
     lattice: str,
     p: float,
     *,
+    width: float | None = None,
     L: int | None = None,
-    n: int = 400,
+    n: int | None = None,
     eps: float = 1e-6,
     ell: int | None = None,
     risk: float = 1e-3,
@@ -30,15 +32,25 @@ def interval(
 ) -> Interval:
     """An interval that contains r_c(p), except with probability eps.
 
-    It comes from n boxes of 2L x L sites; L=None is the valid size nearest 1000. ell=None
-    calibrates the margin so that a box escapes with probability `risk`. `bound` is the density
-    at which 1-dependent bond models are known to percolate.
+    With a `width`, a pilot chooses the box, and each end is bet on until it is shown. Otherwise
+    the interval comes from n boxes of 2L x L sites: by default 400, of the valid size nearest 1000.
+    ell=None calibrates the margin so that a box escapes with probability `risk`. `bound` is the
+    density at which 1-dependent bond models are known to percolate.
 
     `store` is a folder that keeps the samples, so that a rerun computes only the missing ones.
     They are computed on `workers` threads, or on dask if `scheduler` is an address or a Client.
     """
-    asked = Question.of(lattice, p, L=L, n=n, eps=eps, ell=ell, risk=risk, bound=bound, seed=seed)
-    return _answer(asked, Runner.of(store, workers, scheduler))
+    setting = {"L": L, "n": n, "eps": eps, "ell": ell, "risk": risk, "bound": bound, "seed": seed}
+    asked = Question.of(lattice, p, width=width, **setting)
+    return questions.answer([asked], Runner.of(store, workers, scheduler))[0]
+
+
+def plan(lattice: str, p: float, **arguments: Any) -> Plan:
+    """What `interval` would take with the same arguments: L, ell, n, the width and the seconds."""
+    bound = inspect.signature(interval).bind(lattice, p, **arguments)
+    bound.apply_defaults()
+    runner = Runner.of(*(bound.kwargs[key] for key in ("store", "workers", "scheduler")))
+    return questions.plan(Question.of(lattice, p, **bound.kwargs), runner)
 
 
 def certify(
@@ -65,11 +77,7 @@ def certify(
     """
     setting = {"L": L, "n": n, "eps": eps, "ell": ell, "risk": risk, "bound": bound, "seed": seed}
     asked = Question.of(lattice, p, *claim(at_most, at_least), **setting)
-    return _answer(asked, Runner.of(store, workers, scheduler))
-
-
-def _answer(asked: Question, runner: Runner) -> Any:
-    return fixed.answer(fixed.settle([asked], runner), runner)[0]
+    return questions.answer([asked], Runner.of(store, workers, scheduler))[0]
 
 
 def claim(at_most: Any, at_least: Any) -> tuple[str, Any]:

@@ -21,5 +21,9 @@ class EscapeWarning(UserWarning):
     """The margin is so thin that escapes may void a result, or have."""
 
 
+class WidthWarning(UserWarning):
+    """An interval is valid, but wider than was asked."""
+
+
 class Stopped(Exception):
     """A sample was abandoned because its run is ending."""

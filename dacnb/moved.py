@@ -23,7 +23,7 @@ MOVED = {
     "reports": ["paper.reports"],
     "requests": ["methods.fixed"],
     "resources": ["samples.resources", "samples.kinds"],
-    "results": ["inference.results"],
+    "results": ["inference.wording", "inference.results"],
     "runner": ["samples.runner"],
     "shape": ["inference.shape"],
     "store": ["samples.store"],

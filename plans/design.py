@@ -14,7 +14,6 @@ from dacnb import inference, params
 from dacnb.inference import shape
 from dacnb.inference.results import Request
 from dacnb.paper.open_question import experiment, pilot
-from dacnb.samples import kinds
 from dacnb.samples.runner import Runner
 
 EPS = 2.5e-7
@@ -34,6 +33,14 @@ def attempt(point: pilot.Point, side: str, L: int, ell: int, n: int, success: fl
         r = math.floor(1e6 * (point.estimate - reach)) / 1e6
     run = point.run._replace(kind=side, L=L, ell=ell, level=params.level(side, r))
     return Request(run, n, EPS, inference.BOUND)
+
+
+def cost(test: Request) -> float:
+    """The time of a test, as it was modelled when the plan was fixed."""
+    L, closeness = test.run.L, test.run.closeness
+    return test.n * (
+        6 * L * (8 + 3 * (1 - closeness) ** (-4 / 3)) + 2 * L**1.75 * (1 + closeness**2)
+    )
 
 
 def success_needed(n: int) -> float:
@@ -61,7 +68,7 @@ def candidates(points: dict[float, pilot.Point]) -> list[tuple[Request, Request]
 def main() -> None:
     by_size = pilot.points(Path("plans/pilot.yml"), Runner.of("store", None, None))
     points = by_size[max(by_size)]
-    best = min(candidates(points), key=lambda two: sum(x.n * kinds.effort(x.run) for x in two))
+    best = min(candidates(points), key=lambda two: sum(map(cost, two)))
     print(f"lattice: square\neps: {EPS}\nbound: {inference.BOUND}\nattempts:")
     for chosen in best:
         run = chosen.run

@@ -10,20 +10,25 @@ from typing import Any
 
 from dacnb import api
 from dacnb.errors import InputError
+from dacnb.inference.wording import duration
 from dacnb.lattices import Run, Work
-from dacnb.methods import calibration, fixed
+from dacnb.methods import calibration, fixed, questions
 from dacnb.paper import curves
 from dacnb.params import Question, checks, profiles, values
 from dacnb.params.profiles import Profile
-from dacnb.samples import project, resources, store
+from dacnb.samples import project, store
 from dacnb.samples.runner import Runner
 
-_SETTING = "L", "n", "eps", "ell", "risk", "bound", "seed"
+_SETTING = "width", "L", "n", "eps", "ell", "risk", "bound", "seed"
 _WORTH_SAYING_SECONDS = 20
 
 
 def interval(flags: Namespace) -> None:
     _answer(flags)
+
+
+def plan(flags: Namespace) -> None:
+    _show(questions.plan(_question(flags), Runner.of(flags.store, flags.workers, None)), flags)
 
 
 def certify(flags: Namespace) -> None:
@@ -33,15 +38,20 @@ def certify(flags: Namespace) -> None:
 def _answer(flags: Namespace, *claim: Any) -> None:
     runner = Runner.of(flags.store, flags.workers, flags.scheduler)
     shard = _shard(flags, runner)
-    setting = {key: getattr(flags, key) for key in _SETTING}
-    (asked,) = fixed.settle([Question.of(flags.lattice, flags.p, *claim, **setting)], runner)
-    work = {asked.run: asked.n}
+    asked = [_question(flags, *claim)]
     if shard:
-        fixed.warn_of_escapes(asked, runner)
-        _share(runner, work, shard, flags.json)
+        _share(runner, questions.shares(asked, runner), shard, flags.json)
         return
-    _announce(runner, runner.missing(work))
-    (result,) = fixed.answer([asked], runner)
+    _announce(runner, runner.missing(questions.work(asked, runner)))
+    _show(questions.answer(asked, runner)[0], flags)
+
+
+def _question(flags: Namespace, *claim: Any) -> Question:
+    setting = {key: getattr(flags, key, None) for key in _SETTING}
+    return Question.of(flags.lattice, flags.p, *claim, **setting)
+
+
+def _show(result: Any, flags: Namespace) -> None:
     # One sample has no standard error, and JSON has no NaN.
     scalars = {k: None if v != v else v for k, v in result.as_dict().items()}
     print(json.dumps(scalars) if flags.json else result)
@@ -72,7 +82,7 @@ def figures(flags: Namespace) -> None:
     chosen, runner = batch.notebooks(root, flags.only), project.runner(profile, root)
     asked = curves.questions(profile)
     if shard := _shard(flags, runner):
-        _share(runner, {each.run: each.n for each in fixed.settle(asked, runner)}, shard)
+        _share(runner, fixed.shares(asked, runner), shard)
         return
 
     numbers = {path.name[:2] for path in chosen}
@@ -123,7 +133,7 @@ def init(flags: Namespace) -> None:
 
 def _announce(runner: Runner, counts: dict[Run, int]) -> None:
     if runner.scheduler is None and (seconds := runner.seconds(counts)) > _WORTH_SAYING_SECONDS:
-        _note(f"Expected time: about {resources.duration(seconds)}.")
+        _note(f"Expected time: about {duration(seconds)}.")
 
 
 def _note(text: str) -> None:

@@ -12,7 +12,7 @@ from dacnb.errors import InputError
 
 _SETTING = {
     "L": "the box has 2L x L sites (default: the valid size nearest 1000)",
-    "n": "number of samples (default: %(default)s)",
+    "n": "number of samples (default: 400)",
     "eps": "probability that the statement is wrong (default: %(default)s)",
     "ell": "margin (default: calibrated)",
     "risk": "escape probability that the margin is calibrated for (default: %(default)s)",
@@ -50,11 +50,14 @@ def parser() -> argparse.ArgumentParser:
         return sub
 
     interval = command(commands.interval, "a confidence interval for r_c(p)", *_MEANS)
+    plan = command(commands.plan, "what an interval would take", "workers", "store")
+    for sub in (interval, plan):
+        sub.add_argument("--width", help="the width to reach, in place of --L and --n")
     certify = command(commands.certify, "test one bound on r_c(p), in large boxes", *_MEANS)
     certify.add_argument("--at-most", metavar="R", help="test r_c(p) <= R")
     certify.add_argument("--at-least", metavar="R", help="test r_c(p) >= R")
     defaults = inspect.signature(dacnb.interval).parameters
-    for sub in (interval, certify):
+    for sub in (interval, plan, certify):
         sub.add_argument("lattice", help="square, hexagonal or triangular (or Z2, H, T)")
         sub.add_argument("p", help="density of open edges, below p_c")
         for name, summary in _SETTING.items():

@@ -1,21 +1,15 @@
 """What a computation returns: an interval, or the verdict of a one-sided test."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field, fields
-from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 from typing import Any, NamedTuple
 
 from dacnb.inference import ranks
+from dacnb.inference.betting import Bet
 from dacnb.inference.ranks import SUCCESS, Samples
-from dacnb.lattices import SCALE, Record, Run
-
-
-def down(value: float, digits: int = 5) -> str:
-    return str(Decimal(value).quantize(Decimal(10) ** -digits, ROUND_FLOOR))
-
-
-def up(value: float, digits: int = 5) -> str:
-    return str(Decimal(value).quantize(Decimal(10) ** -digits, ROUND_CEILING))
+from dacnb.inference.wording import down, duration, up
+from dacnb.lattices import SCALE, Floats, Record, Run
 
 
 class Request(NamedTuple):
@@ -60,9 +54,12 @@ class _Result:
         """The scalar fields."""
         return {f.name: getattr(self, f.name) for f in fields(self) if f.compare}
 
+    def _counts(self) -> str:
+        return f"n = {self.n}, m = {self.m}"
+
     def _method(self) -> str:
         return (
-            f"{self.lattice} lattice, L = {self.L}, ell = {self.ell}, n = {self.n}, m = {self.m}, "
+            f"{self.lattice} lattice, L = {self.L}, ell = {self.ell}, {self._counts()}, "
             f"seed {self.seed}, {self.escaped} escaped"
         )
 
@@ -103,6 +100,85 @@ class Interval(_Result):
             f"with confidence 1 − {self.eps:g}  \n"
             f"Non-rigorous estimate: {self.estimate:.5f} ± {self.stderr:.5f}  \n"
             f"({self._method().replace('ell', 'ℓ')})"
+        )
+
+
+class Game(NamedTuple):
+    """One side's bet, as far as it has been played."""
+
+    side: str
+    bet: Bet
+    played: tuple[tuple[Run, Record], ...]
+
+    @property
+    def outcomes(self) -> list[bool]:
+        return [record == SUCCESS[self.side] for _, record in self.played]
+
+    @property
+    def score(self) -> tuple[int, int]:
+        """Successes and failures."""
+        return self.outcomes.count(True), self.outcomes.count(False)
+
+    @property
+    def wealth(self) -> Floats:
+        return self.bet.wealth(self.outcomes)
+
+    @property
+    def evidence(self) -> float:
+        """The share of the way from the first stake to a win, on a logarithmic scale."""
+        return min(1, max(0, self.bet.log_wealth(*self.score) / -math.log(self.bet.error)))
+
+    @property
+    def end(self) -> float:
+        """The last level if the bet is won, and otherwise the bound that needs no proof."""
+        if self.bet.to_win(*self.score):
+            return float(self.side == "upper")
+        return self.played[-1][0].level / SCALE
+
+
+@dataclass(frozen=True, repr=False)
+class Sequential(Interval):
+    """An interval from two bets, which took n samples between them, m of them successes.
+
+    L and ell are those of the largest box. The estimate and `samples` are the pilot's.
+    """
+
+    games: tuple[Game, Game] = field(compare=False)
+    """The lower and the upper side."""
+
+    @classmethod
+    def of(cls, pilot: Run, samples: Samples, lower: Game, upper: Game) -> "Sequential":
+        played, (error, bound) = lower.played + upper.played, lower.bet
+        box = max((run.box for run, _ in played), default=pilot.box)
+        counts = len(played), lower.score[0] + upper.score[0]
+        setting = pilot.lattice, pilot.p, *box, *counts, 2 * error, bound, pilot.seed
+        found = lower.end, upper.end, *ranks.estimate(samples), samples, (lower, upper)
+        return cls(*setting, sum(record[-1] for _, record in played), *found)
+
+    def _counts(self) -> str:
+        return f"bets on {' and '.join(str(len(x.played)) for x in self.games)} samples"
+
+
+@dataclass(frozen=True, repr=False)
+class Plan:
+    """What a request is expected to take and to give. None of it is rigorous."""
+
+    lattice: str
+    p: float
+    L: int
+    ell: int
+    n: int
+    width: float
+    seconds: float
+    """On this machine, for the samples that are not stored yet."""
+
+    def as_dict(self) -> dict[str, Any]:
+        return dict(vars(self))
+
+    def __repr__(self) -> str:
+        return (
+            f"r_c({self.p}) on the {self.lattice} lattice: expect a width of {self.width:.2g} in "
+            f"about {duration(self.seconds)}\nL = {self.L}, ell = {self.ell}, n = {self.n}"
         )
 
 

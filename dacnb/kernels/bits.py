@@ -15,6 +15,7 @@ Int64s = NDArray[np.int64]
 NONE, ONE = np.uint64(0), np.uint64(1)
 # An unsigned index spares the test for negative ones.
 u64: Any = np.uint64
+i64: Any = np.int64
 SLACK = 64
 """How far `list_bits` may write past the positions that it finds."""
 
@@ -37,6 +38,17 @@ def lowest(_: Any, chunk: Any) -> Any:
 
     def emit(context: Any, builder: Any, _: Any, args: Any) -> Any:
         return builder.cttz(args[0], context.get_constant(types.boolean, False))
+
+    return types.int64(types.uint64), emit
+
+
+@intrinsic
+def highest(_: Any, bits: Any) -> Any:
+    """The position of the highest set bit, or -1."""
+
+    def emit(context: Any, builder: Any, _: Any, args: Any) -> Any:
+        zeros = builder.ctlz(args[0], context.get_constant(types.boolean, False))
+        return builder.sub(zeros.type(63), zeros)
 
     return types.int64(types.uint64), emit
 

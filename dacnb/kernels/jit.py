@@ -55,8 +55,8 @@ def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
 
 
 def stage(function: Callable[..., Any]) -> Callable[..., Any]:
-    """Compile a function that only kernels call."""
-    return numba.njit(**_INTERNAL)(function)
+    """Compile a function that only kernels call. Left to itself, it would inherit `inline`."""
+    return numba.njit(forceinline=False, **_INTERNAL)(function)
 
 
 def inline(function: Callable[..., Any]) -> Callable[..., Any]:

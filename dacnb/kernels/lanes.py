@@ -110,15 +110,15 @@ def minimum(_: Any, a: Any, b: Any) -> Any:
 
 
 @intrinsic(prefer_literal=True)
-def slide(_: Any, lanes: Any, by: Any) -> Any:
-    """Lane i takes the value of lane i - by, a constant. Lanes with no source get -1."""
+def slide(_: Any, lanes: Any, by: Any, filler: Any) -> Any:
+    """Lane i takes the value of lane i - by, a constant. Lanes with no source get `filler`."""
 
     def emit(_: Any, builder: Any, __: Any, args: Any) -> Any:
         sources = (i - by.literal_value for i in range(WIDTH))
         order = (i if 0 <= i < WIDTH else WIDTH for i in sources)
-        return _shuffle(builder, args[0], _VECTOR([-1] * WIDTH), order)
+        return _shuffle(builder, args[0], _spread(builder, args[2]), order)
 
-    return _LANES(lanes, by), emit
+    return _LANES(lanes, by, filler), emit
 
 
 @intrinsic
@@ -149,13 +149,9 @@ def swap_middle(_: Any, lanes: Any) -> Any:
     return _LANES(lanes), _lanewise(lambda builder, a: _shuffle(builder, a, a, order))
 
 
-def _stored(signature: Any) -> Any:
-    return ir.VectorType(ir.IntType(signature.args[0].dtype.bitwidth), WIDTH)
-
-
 def _address(context: Any, builder: Any, signature: Any, args: Any) -> Any:
     data = context.make_array(signature.args[0])(context, builder, args[0]).data
-    return builder.bitcast(builder.gep(data, [args[1]]), _stored(signature).as_pointer())
+    return builder.bitcast(builder.gep(data, [args[1]]), _VECTOR.as_pointer())
 
 
 @intrinsic
@@ -170,11 +166,10 @@ def load(_: Any, array: Any, at: Any) -> Any:
 
 @intrinsic
 def store(_: Any, array: Any, at: Any, lanes: Any) -> Any:
-    """array[at : at + 32] = lanes, for a contiguous uint16 or uint32 array."""
+    """array[at : at + 32] = lanes, for a contiguous uint32 array."""
 
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> None:
-        narrowed = builder.trunc(args[2], _stored(signature))
-        builder.store(narrowed, _address(context, builder, signature, args), align=2)
+        builder.store(args[2], _address(context, builder, signature, args), align=4)
 
     return types.void(array, types.int64, lanes), emit
 

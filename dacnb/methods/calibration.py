@@ -44,14 +44,8 @@ def tails(points: Sequence[tuple[Lattice, int]], runner: Runner) -> list[Tail]:
     return [tail(lattice, P) if P else NO_EDGES for lattice, P in points]
 
 
-_REMEMBERED: dict[tuple[Lattice, int], Tail] = {}
-
-
 def tail_at(lattice: Lattice, P: int, runner: Runner) -> Tail:
-    """Without a store to keep it, one calibration serves all calls of this process."""
-    if runner.store.folder or (lattice, P) not in _REMEMBERED:
-        (_REMEMBERED[lattice, P],) = tails([(lattice, P)], runner)
-    return _REMEMBERED[lattice, P]
+    return tails([(lattice, P)], runner)[0]
 
 
 def fitted_ell(lattice: Lattice, P: int, tail: Tail, L: int, risk: float) -> int:

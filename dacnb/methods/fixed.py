@@ -16,6 +16,18 @@ VOID_CHANCE = 0.01
 """A run whose escapes are likelier than this to void it gets a warning first."""
 
 
+def results(questions: Sequence[Question], runner: Runner) -> list[Any]:
+    with runner.session(lambda: work(questions, runner)):
+        return answer(settle(questions, runner), runner)
+
+
+def shares(questions: Sequence[Question], runner: Runner) -> Work:
+    requests = settle(questions, runner)
+    for each in requests:
+        warn_of_escapes(each, runner)
+    return {each.run: each.n for each in requests}
+
+
 def settle(questions: Sequence[Question], runner: Runner) -> list[Request]:
     """Margins are chosen here, before any sample is seen."""
     points = [(each.on, each.P) for each in questions if not each.ell]

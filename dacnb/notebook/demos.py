@@ -15,7 +15,7 @@ from PIL import Image
 from dacnb import params
 from dacnb.errors import EscapeWarning, InputError
 from dacnb.inference import BOUND, Samples
-from dacnb.inference.results import down, up
+from dacnb.inference.wording import down, up
 from dacnb.lattices import LATTICES, SCALE, Floats, Lattice, Run
 from dacnb.methods import fixed
 from dacnb.model import Configuration
@@ -63,7 +63,7 @@ def draw_interval(L: int, ell: int, n: int, eps: float, p: float = 0.25, seed: i
         return figure
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", EscapeWarning)  # the title tells
-        (ci,) = fixed.answer(fixed.settle([asked], _RUNNER), _RUNNER)
+        (ci,) = fixed.results([asked], _RUNNER)
     ends = f"[{down(ci.lower, 3)}, {up(ci.upper, 3)}]"
     escapes = f"{ci.escaped} escaped, {ci.n - ci.m} may"
     method.order_statistics(ax, ci).set_title(rf"$r_c({p}) \in {ends}$; {escapes}")

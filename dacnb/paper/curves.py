@@ -27,4 +27,4 @@ def work(profile: Profile, runner: Runner) -> Work:
 
 
 def intervals(profile: Profile, runner: Runner) -> list[Interval]:
-    return fixed.answer(fixed.settle(questions(profile), runner), runner)
+    return fixed.results(questions(profile), runner)

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 
 from dacnb.inference import shape
 from dacnb.inference.escapes import Tail
-from dacnb.inference.results import Interval, Verdict, down, up
+from dacnb.inference.results import Interval, Verdict
 from dacnb.inference.tables import Table
+from dacnb.inference.wording import down, up
 from dacnb.lattices import Lattice, shortest
 from dacnb.methods import calibration
 from dacnb.paper import published

@@ -14,6 +14,7 @@ from dacnb.params import values
 
 MAX_L = 1_000_000
 MAX_N = 1_000_000
+USUAL_N = 400
 MIN_SIDE = 2
 """S needs two distinct sides to cross between."""
 
@@ -33,15 +34,28 @@ class Question(NamedTuple):
     kind: str = "thresholds"
     """Or the side of a one-sided test at `level`."""
     level: int = 0
+    width: float = 0
+    """If there is one, the method is sequential, and L and n are 0."""
+    lower: float | None = None
+    """With a width: the lower end to bet on, in place of the pilot's choice."""
 
     @classmethod
     def of(cls, name: Any, p: Any, side: Any = None, r: Any = None, **typed: Any) -> "Question":
         on = lattice(name)
-        P, L = density(on, p), size(on, typed["L"])
+        P, start = density(on, p), seed(typed["seed"])
         eps, risk, bound = (values.probability(key, typed[key]) for key in ("eps", "risk", "bound"))
-        n = count(typed["n"], eps, bound, sides=1 if side else 2)
-        margin = None if values.is_none(typed["ell"]) else ell(on, L, typed["ell"])
-        asked = cls(on, P, L, n, eps, margin, risk, bound, seed(typed["seed"]))
+        given = {key for key, value in typed.items() if not values.is_none(value)}
+        if "width" in given:
+            if clash := sorted(given & {"L", "n"}):
+                raise InputError(
+                    f"a width chooses L and n itself; give width or {clash[0]}, not both"
+                )
+            L, n, width = 0, 0, values.probability("width", typed["width"])
+        else:
+            L, width = size(on, typed["L"]), 0
+            n = count(typed["n"] if "n" in given else USUAL_N, eps, bound, sides=1 if side else 2)
+        margin = ell(on, L or MAX_L, typed["ell"]) if "ell" in given else None
+        asked = cls(on, P, L, n, eps, margin, risk, bound, start, width=width)
         return asked._replace(kind=side, level=level(side, r)) if side else asked
 
 

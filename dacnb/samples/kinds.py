@@ -20,6 +20,8 @@ class Kind(NamedTuple):
     memory: str = "walk.tiles:memory"
     """A function of the run: the bytes that one worker needs."""
     separator: str = ","
+    remembered: bool = False
+    """Without a store to keep them, these samples serve all calls of the process."""
 
 
 def _sweep(run: Run) -> float:
@@ -27,24 +29,27 @@ def _sweep(run: Run) -> float:
 
 
 def _line(run: Run) -> float:
-    return run.L * (1 + 3 * correlation_length(run.closeness))
+    return run.L * (5 + 0.6 * correlation_length(run.closeness))
 
 
 def _ring(run: Run) -> float:
-    return 3e4 + 6 * (7 * run.L + _line(run))
+    return 3e4 + 6 * _line(run)
 
 
 def _walk(run: Run) -> float:
-    return _ring(run) + run.L**1.75 * 2 * (1 + run.closeness**2)
+    return _ring(run) + run.L**1.75 * (0.8 + 0.5 * run.closeness)
 
 
 _FOUR = "a", "b", "c", "d", "escaped"
 KINDS = {
     "thresholds": Kind(_FOUR, "sample", "sweep.passes:thresholds", _sweep, "sweep.passes:memory"),
+    "pilot": Kind(_FOUR, "pilot", "sweep.passes:thresholds", _sweep, "sweep.passes:memory"),
     "upper": Kind(("a_below", "d_below", "escaped"), "sample", "walk.interface:upper", _walk),
     "lower": Kind(("b_below", "c_below", "escaped"), "sample", "walk.interface:lower", _walk),
-    "escapes": Kind(("escaped",), "escapes", "walk.interface:escaped", _ring),
-    "depths": Kind(("counts",), "depths", "walk.reach:histogram", _line, separator=" "),
+    "escapes": Kind(("escaped",), "escapes", "walk.reach:escaped", _ring),
+    "depths": Kind(
+        ("counts",), "depths", "walk.reach:histogram", _line, separator=" ", remembered=True
+    ),
 }
 
 

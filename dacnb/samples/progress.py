@@ -5,6 +5,7 @@ import os
 import shutil
 import sys
 import time
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +15,7 @@ SIDE_FILE = "DACNB_PROGRESS_FILE"
 """The environment variable through which `dacnb figures` follows a notebook."""
 _QUIET_SECONDS = 1.0
 _LOG_SECONDS = 30.0
+Note = Callable[[], str]
 
 
 class Line:
@@ -57,12 +59,16 @@ def _in_notebook() -> bool:
 class Progress:
     """Counts samples, and weighs each by its effort to tell the time left."""
 
-    def __init__(self, label: str, samples: int, effort: float) -> None:
-        self._label, self._samples, self._effort = label, samples, effort
+    def __init__(self) -> None:
         self._done, self._spent = 0, 0.0
         self._start = self._shown = time.monotonic()
         self._first: tuple[float, float] | None = None
         self._line = Line()
+
+    def expect(self, label: str, samples: int, effort: float, note: Note | None = None) -> None:
+        """So much is still to come. A `note` stands in place of the count of samples."""
+        self._label, self._samples, self._effort = label, self._done + samples, self._spent + effort
+        self._note = note or (lambda: f"{self._done}/{self._samples} samples")
 
     def advance(self, effort: float) -> None:
         self._done += 1
@@ -83,8 +89,7 @@ class Progress:
             now - self._start,
             rate=(self._spent - before) / max(now - since, 1e-3),
             ascii=True,
-            bar_format=f"{self._label} {{percentage:3.0f}}%|{{bar:20}}| "
-            f"{self._done}/{self._samples} samples, {left}",
+            bar_format=f"{self._label} {{percentage:3.0f}}%|{{bar:20}}| {self._note()}, {left}",
         )
         self._line.show(text)
 

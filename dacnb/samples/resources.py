@@ -24,13 +24,6 @@ def seconds_per_effort() -> float:
     return min(timeit.repeat(lambda: ndimage.label(image), number=1, repeat=5)) / image.size
 
 
-def duration(seconds: float) -> str:
-    for unit, length in (("days", 86400), ("hours", 3600), ("minutes", 60)):
-        if seconds >= 2 * length:
-            return f"{seconds / length:.{int(seconds < 10 * length)}f} {unit}"
-    return f"{max(2, round(seconds))} seconds"
-
-
 def free_memory() -> int:
     """A container or a batch job has less than its machine."""
     limits = [psutil.virtual_memory().available]

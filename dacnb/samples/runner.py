@@ -1,18 +1,31 @@
 """Hand out samples: the stored ones as they are, the missing ones computed and stored."""
 
-from collections.abc import Sequence
+import contextlib
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 from dacnb import params
 from dacnb.errors import InputError, StoreError
+from dacnb.inference.wording import duration
 from dacnb.lattices import Record, Run, Task, Work
 from dacnb.params import values
 from dacnb.samples import remote, resources, threads
-from dacnb.samples.kinds import effort
-from dacnb.samples.progress import Progress
+from dacnb.samples.kinds import KINDS, effort
+from dacnb.samples.progress import Note, Progress
 from dacnb.samples.store import Records, Store, folder_of, shipped
 from dacnb.samples.threads import Keep
+
+_REMEMBERED: dict[Run, Records] = {}
+
+
+@dataclass
+class _Session:
+    expected: Callable[[], Work]
+    progress: Progress
+    stack: contextlib.ExitStack
+    client: Any = None
 
 
 @dataclass
@@ -21,6 +34,7 @@ class Runner:
     workers: int | None = None
     scheduler: Any = None
     _known: dict[Run, dict[int, Record]] = field(default_factory=dict, repr=False)
+    _session: _Session | None = field(default=None, repr=False)
 
     @classmethod
     def of(cls, store: Any, workers: Any, scheduler: Any) -> "Runner":
@@ -31,16 +45,38 @@ class Runner:
             None if values.is_none(scheduler) else scheduler,
         )
 
+    def known(self, run: Run) -> Records:
+        """The samples that are stored, or were computed by this runner."""
+        if run not in self._known:
+            self._known[run] = self.store.read(run)
+            if KINDS[run.kind].remembered and not self.store.folder:
+                self._known[run] = _REMEMBERED.setdefault(run, self._known[run])
+        return self._known[run]
+
     def missing(self, work: Work) -> dict[Run, int]:
         """How many samples each unfinished run lacks."""
-        for run in work.keys() - self._known.keys():
-            self._known[run] = self.store.read(run)
-        counts = {run: n - sum(i < n for i in self._known[run]) for run, n in work.items()}
+        counts = {run: n - sum(i < n for i in self.known(run)) for run, n in work.items()}
         return {run: count for run, count in counts.items() if count}
 
-    def samples(self, work: Work, label: str = "sampling") -> dict[Run, list[Record]]:
-        self._fill(self._tasks(work), label)
+    def samples(
+        self, work: Work, label: str = "sampling", note: Note | None = None
+    ) -> dict[Run, list[Record]]:
+        self._fill(self._tasks(work), label, note)
         return {run: [self._known[run][i] for i in range(n)] for run, n in work.items()}
+
+    @contextlib.contextmanager
+    def session(self, expected: Callable[[], Work] = dict) -> Iterator[_Session]:
+        """One progress line and one dask client for all that is computed inside.
+
+        `expected` tells what the whole session is now thought to need.
+        """
+        outer = self._session
+        with contextlib.ExitStack() as stack:
+            self._session = outer or _Session(expected, Progress(), stack)
+            if not outer:
+                stack.callback(self._session.progress.close)
+                stack.callback(setattr, self, "_session", None)
+            yield self._session
 
     def share(self, work: Work, shard: tuple[int, int]) -> int:
         """Compute the i-th of k shares. The result is how many samples the others still owe."""
@@ -68,29 +104,35 @@ class Runner:
         seconds = self.seconds(missing)
         if seconds > 60 * max_minutes:
             raise InputError(
-                f"with {amount}, this would take about {resources.duration(seconds)}, beyond "
+                f"with {amount}, this would take about {duration(seconds)}, beyond "
                 f"max_minutes = {max_minutes:g}; raise max_minutes, or lower L or n"
             )
-        return f"Expected time: about {resources.duration(seconds)}; {amount}."
+        return f"Expected time: about {duration(seconds)}; {amount}."
 
-    def compute(self, tasks: Sequence[Task], keep: Keep, label: str) -> None:
+    def compute(
+        self, tasks: Sequence[Task], keep: Keep, label: str, note: Note | None = None
+    ) -> None:
         """Compute samples afresh, whatever the store holds."""
-        efforts = {run: effort(run) for run, _ in tasks}
-        progress = Progress(label, len(tasks), sum(efforts[run] for run, _ in tasks))
+        with self.session() as session:
+            now = Counter(run for run, _ in tasks)
+            to_come, progress = now | Counter(self.missing(session.expected())), session.progress
+            efforts = {run: effort(run) for run in to_come}
+            progress.expect(
+                label, to_come.total(), sum(efforts[run] * n for run, n in to_come.items()), note
+            )
 
-        def counted(run: Run, index: int, record: Record) -> None:
-            keep(run, index, record)
-            progress.advance(efforts[run])
+            def counted(run: Run, index: int, record: Record) -> None:
+                keep(run, index, record)
+                progress.advance(efforts[run])
 
-        try:
             if self.scheduler is None:
-                workers = min(resources.fit_workers(efforts, self.workers), len(tasks))
+                workers = min(resources.fit_workers(now, self.workers), len(tasks))
                 threads.compute_all(tasks, counted, progress.refresh, workers)
             else:
-                with remote.connect(self.scheduler) as client:
-                    remote.compute_all(tasks, counted, progress.refresh, client)
-        finally:
-            progress.close()
+                session.client = session.client or session.stack.enter_context(
+                    remote.connect(self.scheduler)
+                )
+                remote.compute_all(tasks, counted, progress.refresh, session.client)
 
     def verify(self, stored: dict[Run, Records], tasks: Sequence[Task]) -> None:
         """Recompute stored samples, and compare them bit for bit."""
@@ -111,11 +153,11 @@ class Runner:
         runs = self.missing(work)
         return [(run, i) for run in runs for i in range(work[run]) if i not in self._known[run]]
 
-    def _fill(self, tasks: Sequence[Task], label: str) -> None:
+    def _fill(self, tasks: Sequence[Task], label: str, note: Note | None = None) -> None:
         def keep(run: Run, index: int, record: Record) -> None:
             self.store.add(run, index, record)
             self._known[run][index] = record
 
         if tasks:
             self.store.open(tasks[0][0])
-            self.compute(tasks, keep, label)
+            self.compute(tasks, keep, label, note)

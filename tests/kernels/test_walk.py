@@ -5,7 +5,7 @@ import pytest
 from helpers import EVERY_LATTICE, ROOT, plain, random_case
 
 from dacnb.kernels.sweep.passes import EVERY_MARK, sweep
-from dacnb.kernels.walk import interface, tiles
+from dacnb.kernels.walk import interface, reach, tiles
 from dacnb.lattices import SCALE
 from dacnb.samples import store
 from dacnb.samples.kinds import compute
@@ -17,23 +17,25 @@ each_lattice = pytest.mark.parametrize("lattice", EVERY_LATTICE, ids=lambda each
 def test_the_walk_agrees_with_the_sweep_on_both_sides_of_each_threshold(lattice, monkeypatch):
     rng, seen = np.random.default_rng(3), Counter()
 
-    class Counted(tiles.CacheTooSmall):
-        def __init__(self):
-            seen["a cluster outgrew the cache"] += 1
+    draw = tiles.Tiles
 
-    monkeypatch.setattr(interface, "CacheTooSmall", Counted)
-    monkeypatch.setattr(interface, "STEPS_PER_CALL", 500)  # so that walks pause and resume
+    def counted(*fields, **named):
+        seen["a cluster outgrew the cache"] += fields[-1] > small["side"]
+        return draw(*fields, **named)
+
+    monkeypatch.setattr(tiles, "Tiles", counted)
+    monkeypatch.setattr(interface, "LOOKS_PER_CALL", 50)  # so that walks pause and resume
     for case in range(700):
-        box, field = random_case(rng, lattice, 200 if case % 3 == 0 else 40)
+        box, field = random_case(rng, lattice, 400 if case % 3 == 0 else 40)
         a, b, c, d, escaped = sweep(lattice, box, field, window=EVERY_MARK)
-        small = {"tile": int(rng.choice([1, 4, 32])), "cache": int(rng.choice([64, 128]))}
+        small = {"side": int(rng.choice([4, 8]))}
         for lengthwise, (R, S) in ((True, (a, d)), (False, (b, c))):
             for level in (R, R + 1, S, S + 1):
                 found = interface.crossings(lattice, box, field, level, lengthwise, **small)
                 assert found == (level > R, level > S, escaped)
         seen["escape"] += escaped
         seen["no escape"] += not escaped
-        seen["box larger than the cache"] += box.s > small["cache"]
+        seen["box larger than the cache"] += box.s > small["side"] * tiles.OWNED
     assert len(seen) == 4
     assert min(seen.values()) >= 20, seen
 
@@ -44,7 +46,7 @@ def test_the_walk_equals_the_definition_at_any_level(lattice):
     for _ in range(100):
         box, field = random_case(rng, lattice, 40)
         a, _, _, d, escaped = plain(lattice, box, field).thresholds(box)
-        assert interface.escapes(lattice, box, field) == escaped
+        assert reach.escapes(lattice, box, field) == escaped
         for level in (0, int(rng.integers(SCALE)), SCALE):
             expected = a < level, d < level, escaped
             assert interface.crossings(lattice, box, field, level, lengthwise=True) == expected

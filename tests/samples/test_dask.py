@@ -85,6 +85,9 @@ def test_a_client_a_flag_and_a_notebook_parameter_all_reach_dask(dask, command, 
         assert tasks_done() > before
     wait_until(lambda: clients() == at_first)
 
+    bets = {"lattice": "square", "p": 0.1, "width": 0.05}
+    assert dacnb.interval(**bets, scheduler=dask.address).games == dacnb.interval(**bets).games
+
     before, flags = tasks_done(), ("--scheduler", dask.address)
     assert command("certify", "T", 0, "--L", 64, "--at-most", 0.7, *flags).status == 0
     assert tasks_done() > before

@@ -12,7 +12,8 @@ def work(monkeypatch):
     monkeypatch.setattr(progress.time, "monotonic", lambda: now[0])
 
     def steps():
-        bar = progress.Progress("sampling", samples=100, effort=100)
+        bar = progress.Progress()
+        bar.expect("sampling", samples=100, effort=100)
         for _ in range(100):
             now[0] += 1
             bar.advance(1)

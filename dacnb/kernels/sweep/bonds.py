@@ -94,16 +94,17 @@ class Shades(NamedTuple):
 
 def buffer_size(stride: int, height: int, band: int) -> int:
     """A label points at most `band` rows back, and is read `band` rows later."""
-    return 1 << ((min(2 * band + 2, height) + STRIP) * stride - 1).bit_length()
-
-
-def start(field: Field, window: Window, edges: Edges, height: int, band: int) -> Bonds:
-    stride, p = WIDTH * len(edges.kinds), field.P / 2**32
-    if buffer_size(stride, height, band) > MAX_BUFFER:
+    size = 1 << ((min(2 * band + 2, height) + STRIP) * stride - 1).bit_length()
+    if size > MAX_BUFFER:
         raise InputError(
             "the clusters are too tall for the sweep at this L; use a smaller L, a p further "
             "from p_c, or certify"
         )
+    return size
+
+
+def start(field: Field, window: Window, edges: Edges, height: int, band: int) -> Bonds:
+    stride, p = WIDTH * len(edges.kinds), field.P / 2**32
     # A doubling pays when more than about one site in fifty starts a chain that needs it.
     doublings = sum(p ** (2**k) * share > 0.02 for k, share in enumerate(edges.chains))
     return Bonds(
@@ -149,16 +150,16 @@ def _along_row(label: Lanes, closed: Lanes, doublings: int) -> Lanes:
         by 2        3--3--3--3  5
     """
     if doublings > 0:
-        label = minimum(label, slide(label | closed, 1))
-        label = minimum(label, slide(label, -1) | closed)
+        label = minimum(label, slide(label | closed, 1, -1))
+        label = minimum(label, slide(label, -1, -1) | closed)
     if doublings > 1:
-        closed = closed | slide(closed, -1)
-        label = minimum(label, slide(label | closed, 2))
-        label = minimum(label, slide(label, -2) | closed)
+        closed = closed | slide(closed, -1, -1)
+        label = minimum(label, slide(label | closed, 2, -1))
+        label = minimum(label, slide(label, -2, -1) | closed)
     if doublings > 2:
-        closed = closed | slide(closed, -2)
-        label = minimum(label, slide(label | closed, 4))
-        label = minimum(label, slide(label, -4) | closed)
+        closed = closed | slide(closed, -2, -1)
+        label = minimum(label, slide(label | closed, 4, -1))
+        label = minimum(label, slide(label, -4, -1) | closed)
     return label
 
 
@@ -188,17 +189,17 @@ def _guess_strip(state: Bonds, y0: int, diagonals: bool) -> None:
             shade = at_least(mark, window.first) + 1 - at_least(window.last, mark)
             label = minimum((count_from(site) << 2) + shade, above)
             if diagonals:
-                label = minimum(label, slide(corner, 1))
+                label = minimum(label, slide(corner, 1, -1))
             label = _along_row(label, closed, state.doublings)
             store(labels, site & (len(labels) - 1), label)
             prefetch(labels, (site + 2 * WIDTH) & (len(labels) - 1))
 
             # No offer crosses from one group to the next, so such an edge is always loose.
-            _note(loose[0], at, _refused(label | closed, slide(label, -1)))
+            _note(loose[0], at, _refused(label | closed, slide(label, -1, -1)))
             loose[1, at] = _refused(above, label)
             above = label | at_least(down, load(limits[1], 0))
             if diagonals:
-                _note(loose[2], at, _refused(corner, slide(label, -1)))
+                _note(loose[2], at, _refused(corner, slide(label, -1, -1)))
                 corner = label | at_least(diagonal, load(limits[2], 0))
         store(state.offers[0], x, above)
         store(state.offers[1], x, corner)

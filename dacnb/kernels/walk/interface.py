@@ -1,9 +1,12 @@
-"""The interface walk: is there a black crossing at one fixed level?
+"""Is there a black crossing at one fixed level? Walk along the interface and see.
 
 To cross from left to right, start at the top of the left side and keep the left hand on the
 boundary of the black sites attached to that side. The hand traces a curve that no black edge
 crosses. If it leaves through the bottom it blocks every crossing; if it reaches the right
 side, the walk is one. From top to bottom, the mirror image does the same.
+
+The walker is a black site and a direction. At each move its hand turns on from that direction
+to the next black neighbour; the walker steps there, and the hand points back.
 """
 
 import functools
@@ -13,43 +16,60 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from dacnb.kernels.bits import Int64s, choose, u64
+from dacnb.kernels.bits import Int64s, choose, i64, u64
 from dacnb.kernels.field import Field
-from dacnb.kernels.jit import check, inline, kernel
+from dacnb.kernels.jit import check, inline, kernel, stage
+from dacnb.kernels.lanes import WIDTH, count_from, equal
+from dacnb.kernels.walk.boards import flood, outside, possible_firsts, without_dead_ends
+from dacnb.kernels.walk.floods import first_site, gather, release
+from dacnb.kernels.walk.reach import escapes
 from dacnb.kernels.walk.tiles import (
-    BLACK,
-    DIRECTIONS,
-    EDGES,
-    KNOWN,
-    ROW,
-    CacheTooSmall,
+    BELOW,
+    FENCE,
+    PASSABLE,
+    PHASE,
+    PREPARED,
+    TILE,
+    UNKNOWN,
     Tiles,
-    cell_at,
-    flood,
+    board,
+    by_phase,
+    corner,
+    lattice_edges,
+    open_edges,
+    owner,
+    part,
+    put,
+    rim,
+    row,
     with_tiles,
 )
 from dacnb.lattices import Box, Lattice, Rectangle, Run
 from dacnb.lattices.box import Crossings
 
-_NO, _YES, _UNFINISHED, _OVERFLOW = range(4)
+LOOKS_PER_CALL = 2**17
+PRUNINGS = 8
+_NO, _YES, _UNFINISHED = range(3)
 _ENTERING = -1
 """In place of a direction: the walk is looking for the next black site of its first side."""
-_DIRECTIONS = np.array(DIRECTIONS, np.int64)
-STEPS_PER_CALL = 2**21
-BORDER_PER_CALL = 2**13
+_DX, _DY, _BIT = np.array([(1, 1, 0, -1, -1, 0), (0, 1, 1, 0, -1, -1), (4, 6, 5, 2, 0, 1)])
+"""The six directions, clockwise from east. A neighbourhood has a bit for each:
+
+    0 1 .
+    2 . 4
+    . 5 6
+"""
+_HOODS = 128
+_MOVES = 6 * _HOODS
 
 
 class Course(NamedTuple):
-    """A rectangle to cross, in coordinates u (along the crossing) and v (across it)."""
-
-    u0: int
-    u1: int
-    v0: int
-    v1: int
-    u_shift: int
-    """0 if u is x, 32 if it is y."""
-    turns: NDArray[np.uint8]
-    """turns[8 * edges + k]: the first direction after k that is among the bits of `edges`."""
+    area: Rectangle
+    horizontal: bool
+    ways: NDArray[np.uint8]
+    """The neighbourhood of each site in the lattice, laid out by phase."""
+    moves: NDArray[np.int16]
+    """Three tables, by 128 * direction + black neighbourhood: dx, dy and 128 * the way back."""
 
 
 def upper(run: Run, field: Field, stop: threading.Event | None) -> Crossings:
@@ -60,10 +80,6 @@ def lower(run: Run, field: Field, stop: threading.Event | None) -> Crossings:
     return crossings(run.on, run.box, field, run.level, False, stop)
 
 
-def escaped(run: Run, field: Field, stop: threading.Event | None) -> tuple[bool]:
-    return (escapes(run.on, run.box, field, stop),)
-
-
 def crossings(
     lattice: Lattice,
     box: Box,
@@ -72,117 +88,145 @@ def crossings(
     lengthwise: bool,
     stop: threading.Event | None = None,
     *,
-    tile: int = 32,
-    cache: int = 2048,
+    side: int | None = None,
 ) -> Crossings:
     """Whether (a, d) are below the level if `lengthwise`, and otherwise whether (b, c) are."""
 
-    def task(tiles: Tiles) -> Crossings:
-        escaped = _escapes(tiles, box, stop)
-        R = _crosses(tiles, box.R, lengthwise, stop)
-        return Crossings(R, _crosses(tiles, box.S, not lengthwise, stop), escaped)
+    def crosses(area: Rectangle, horizontal: bool) -> bool:
+        course = Course(area, horizontal, _ways(lattice), _moves(+1 if horizontal else -1))
 
-    return with_tiles(task, lattice, field, level, 2 * box.L, box.L, tile, cache)
+        def task(tiles: Tiles) -> bool:
+            walker = np.array([area.x0, area.y0, _ENTERING, 0], np.int64)
+            while (outcome := _walk(tiles, course, walker, LOOKS_PER_CALL)) == _UNFINISHED:
+                check(stop)
+            return outcome == _YES
 
+        return with_tiles(task, lattice, field, 2 * box.L, box.L, level, side)
 
-def escapes(lattice: Lattice, box: Box, field: Field, stop: threading.Event | None = None) -> bool:
-    """The event F alone, from the clusters of the outermost ring."""
-    return with_tiles(lambda tiles: _escapes(tiles, box, stop), lattice, field, 0, 2 * box.L, box.L)
-
-
-def _escapes(tiles: Tiles, box: Box, stop: threading.Event | None) -> bool:
-    columns, rows = np.arange(2 * box.L, dtype=np.int64), ROW * np.arange(box.L, dtype=np.int64)
-    ring = np.concatenate([columns, rows + columns[-1], columns + rows[-1], rows])
-    for start in range(0, len(ring), BORDER_PER_CALL):
-        check(stop)
-        if _outcome(_reach(tiles, ring[start : start + BORDER_PER_CALL], box.R)) == _YES:
-            return True
-    return False
-
-
-def _crosses(tiles: Tiles, area: Rectangle, horizontal: bool, stop: threading.Event | None) -> bool:
-    x0, x1, y0, y1 = area
-    course = (
-        Course(x0, x1, y0, y1, 0, _turns(+1))
-        if horizontal
-        else Course(y0, y1, x0, x1, 32, _turns(-1))
-    )
-    walker = np.array([y0 * ROW + x0, _ENTERING], np.int64)
-    while (outcome := _outcome(_walk(tiles, course, walker, STEPS_PER_CALL))) == _UNFINISHED:
-        check(stop)
-    return outcome == _YES
-
-
-def _outcome(code: int) -> int:
-    if code == _OVERFLOW:
-        raise CacheTooSmall
-    return code
+    escaped = escapes(lattice, box, field, stop, side=side)
+    return Crossings(crosses(box.R, lengthwise), crosses(box.S, not lengthwise), escaped)
 
 
 @functools.cache
-def _turns(sense: int) -> NDArray[np.uint8]:
-    def after(edges: int, k: int) -> int:
-        return next((d for i in range(1, 7) if (edges >> (d := (k + sense * i) % 6)) & 1), 0)
+def _ways(lattice: Lattice) -> NDArray[np.uint8]:
+    east, south, slant = lattice.cell
+    ends = [np.roll(edge, (_DY[k], _DX[k]), (0, 1)) for k, edge in enumerate((east, slant, south))]
+    return (
+        by_phase(np.tensordot(1 << _BIT, [east, slant, south, *ends], 1)).astype(np.uint8).ravel()
+    )
 
-    return np.array([after(edges, k) for edges in range(64) for k in range(8)], np.uint8)
+
+@functools.cache
+def _moves(sense: int) -> NDArray[np.int16]:
+    def move(direction: int, hood: int) -> tuple[int, int, int]:
+        turns = ((direction + sense * i) % 6 for i in range(1, 7))
+        k = next((k for k in turns if (hood >> _BIT[k]) & 1), 0)
+        return _DX[k], _DY[k], _HOODS * ((k + 3) % 6)
+
+    return np.array([move(*divmod(i, _HOODS)) for i in range(_MOVES)], np.int16).T.ravel()
 
 
-@kernel
-def _reach(tiles: Tiles, seeds: Int64s, area: Rectangle) -> int:
-    """Whether the cluster of one of the seeds meets the area."""
-    for seed in seeds:
-        count = 0 if cell_at(tiles, seed) & KNOWN else flood(tiles, seed)
-        if count < 0:
-            return _OVERFLOW
-        for site in tiles.queue[:count]:
-            if area.x0 <= site % ROW < area.x1 and area.y0 <= site // ROW < area.y1:
-                return _YES
-    return _NO
+@stage
+def _prepare(tiles: Tiles, slot: int, area: Rectangle) -> None:
+    """Colour most clusters of a tile at once, whiten dead ends, and put up the fence.
+
+    A cluster's colour is plain if it avoids the rim and all its possible first sites agree.
+    """
+    edges, below = open_edges(tiles, slot), board(tiles, slot, BELOW)
+    firsts = possible_firsts(edges)
+    may_be_black = flood((firsts & below) | rim(), edges, tiles.slants)
+    may_be_white = flood((firsts & outside(below)) | rim(), edges, tiles.slants)
+    put(tiles, slot, UNKNOWN, board(tiles, slot, UNKNOWN) & may_be_black & may_be_white)
+
+    fence = rim() | outside(part(tiles, slot, area.x0 + 1, area.x1 - 1, area.y0 + 1, area.y1 - 1))
+    passable = board(tiles, slot, PASSABLE) & may_be_black
+    for _ in range(PRUNINGS):
+        passable = without_dead_ends(passable, lattice_edges(tiles, slot), fence)
+    put(tiles, slot, PASSABLE, passable)
+    put(tiles, slot, FENCE, fence)
+    tiles.entries[slot, PREPARED] = True
 
 
 @inline
-def _coordinates(course: Course, site: int) -> tuple[int, int]:
-    return (site >> course.u_shift) & (ROW - 1), (site >> (32 - course.u_shift)) & (ROW - 1)
+def _look(tiles: Tiles, area: Rectangle, x: int, y: int) -> tuple[int, int]:
+    """The slot of a site's owner, and 1 if the walker may step on the site."""
+    slot, x, y = owner(tiles, x, y)
+    if not tiles.entries[u64(slot), PREPARED]:
+        _prepare(tiles, slot, area)
+    if ((row(tiles, slot, UNKNOWN, y) & row(tiles, slot, PASSABLE, y)) >> x) & 1:
+        count = gather(tiles, slot, equal(count_from(0), y) & (1 << x))
+        black = first_site(tiles, count)[2]
+        release(tiles, count, black)
+        return slot, black
+    return slot, (row(tiles, slot, PASSABLE, y) >> x) & 1
+
+
+@inline
+def _roam(tiles: Tiles, course: Course, slot: int, x: int, y: int, k: int) -> tuple[int, int, int]:
+    """Move inside one tile, until the hand points at an unknown site or at the fence."""
+    x0, y0 = corner(tiles, slot)
+    rows, moves = tiles.boards[u64(slot * TILE) :], course.moves
+    ways = course.ways[u64(tiles.entries[u64(slot), PHASE] * WIDTH + 1) :]
+    left, y, back = x - x0 - 1, y - y0, k * _HOODS
+    while True:
+        above, here = rows[u64(PASSABLE - 1 + y)], rows[u64(PASSABLE + y)]
+        below = rows[u64(PASSABLE + 1 + y)]
+        hood = ((above >> left) & 0b11) | (((here << 2) >> left) & 0b10100)
+        hood = (hood | (((below << 4) >> left) & 0b1100000)) & ways[u64(y * WIDTH + left)]
+        move = u64(back + hood)
+        next_left, next_y = left + moves[move], y + moves[move + u64(_MOVES)]
+        back = i64(moves[move + u64(2 * _MOVES)])
+        if ((rows[u64(UNKNOWN + next_y)] | rows[u64(FENCE + next_y)]) >> (next_left + 1)) & 1:
+            return x0 + left + 1, y0 + y, _opposite(back >> 7)
+        left, y = next_left, next_y
+
+
+@inline
+def _opposite(k: int) -> int:
+    return k + 3 if k < 3 else k - 3
 
 
 @kernel
-def _walk(tiles: Tiles, course: Course, walker: Int64s, steps: int) -> int:
-    """Look at up to `steps` sites. The walker is a black site and the last direction tried."""
-    site, direction = walker[0], walker[1]
-    backwards, sideways = (5, 1) if course.u_shift else (3, ROW)
-    edges = cell_at(tiles, site) >> EDGES
-    for _ in range(steps):
-        u, v = _coordinates(course, site)
-        if direction == _ENTERING:
-            if v == course.v1:
+def _walk(tiles: Tiles, course: Course, walker: Int64s, looks: int) -> int:
+    """Go on from `walker`, which is (x, y, direction, slot), and look at up to so many sites."""
+    (x, y, k, slot), area, horizontal = walker, course.area, course.horizontal
+    turn, backwards = (1, 3) if horizontal else (5, 5)
+    for _ in range(looks):
+        if k == _ENTERING:
+            if x == area.x1 or y == area.y1:
                 return _NO
-            target = site
-        elif (course.u0 < u < course.u1 - 1) & (course.v0 < v < course.v1 - 1):
-            direction = course.turns[u64(8 * edges + direction)]
-            target = site + _DIRECTIONS[u64(direction)]
+            to_x, to_y = x, y
+        elif (area.x0 < x < area.x1 - 1) & (area.y0 < y < area.y1 - 1):
+            x, y, k = _roam(tiles, course, slot, x, y, k)
+            to_x, to_y = x + _DX[u64(k)], y + _DY[u64(k)]
         else:  # on a side the hand must also sweep the directions without an edge
-            direction = course.turns[8 * 63 + direction]
-            target = site + _DIRECTIONS[direction]
-            u, v = _coordinates(course, target)
-            if u == course.u1 or v == course.v1:
-                return _YES if u == course.u1 else _NO
-            if u < course.u0 and direction == backwards:
-                site, direction = site + sideways, _ENTERING
+            k = (k + turn) % 6
+            to_x, to_y = x + _DX[k], y + _DY[k]
+            if to_x == area.x1 if horizontal else to_y == area.y1:
+                return _YES
+            if to_x == area.x1 or to_y == area.y1:
+                return _NO
+            if to_x < area.x0 or to_y < area.y0:
+                if k == backwards:
+                    x, y, k = x + (not horizontal), y + horizontal, _ENTERING
                 continue
-            if u < course.u0 or v < course.v0 or not (edges >> direction) & 1:
+            if not _has_edge(tiles, course, slot, x, y, k):
                 continue
 
-        cell = cell_at(tiles, target)
-        if not cell & KNOWN:
-            if flood(tiles, target) < 0:
-                return _OVERFLOW
-            cell = cell_at(tiles, target)
-        if direction == _ENTERING:
-            site, direction = (site, backwards) if cell & BLACK else (site + sideways, _ENTERING)
-            edges = cell >> EDGES
+        there, black = _look(tiles, area, to_x, to_y)
+        if k != _ENTERING:
+            x, y = choose(black, to_x, x), choose(black, to_y, y)
+            slot, k = choose(black, there, slot), choose(black, _opposite(k), k)
+        elif black:
+            slot, k = there, backwards
         else:
-            black = cell & BLACK
-            site, edges = choose(black, target, site), choose(black, cell >> EDGES, edges)
-            direction = choose(black, direction + 3 if direction < 3 else direction - 3, direction)
-    walker[0], walker[1] = site, direction
+            x, y = x + (not horizontal), y + horizontal
+    walker[0], walker[1], walker[2], walker[3] = x, y, k, slot
     return _UNFINISHED
+
+
+@inline
+def _has_edge(tiles: Tiles, course: Course, slot: int, x: int, y: int, k: int) -> int:
+    x0, y0 = corner(tiles, slot)
+    hood = course.ways[u64((tiles.entries[u64(slot), PHASE] + y - y0) * WIDTH + x - x0)]
+    return (hood >> _BIT[u64(k)]) & 1

@@ -1,30 +1,80 @@
-"""How deep do the bond clusters that touch the edge of a half-plane reach?"""
+"""How far do the bond clusters that touch a line reach? No colour is needed for that."""
 
 import threading
 
 import numpy as np
 
-from dacnb.kernels.bits import Int64s
+from dacnb.kernels.bits import Int64s, highest, lowest, popcount, u64
 from dacnb.kernels.field import Field
 from dacnb.kernels.jit import check, kernel
+from dacnb.kernels.lanes import WIDTH
+from dacnb.kernels.walk.boards import outside, rectangle, rows_of
+from dacnb.kernels.walk.floods import first_site, gather, release
 from dacnb.kernels.walk.tiles import (
-    ALONE,
-    KNOWN,
-    ROW,
-    CacheTooSmall,
+    EAST,
+    MEMBER,
+    OWNED,
+    SLANT,
+    SOUTH,
+    UNKNOWN,
     Tiles,
-    cell_at,
-    flood,
+    board,
+    corner,
+    part,
+    rim,
+    row,
+    tile,
     with_tiles,
 )
-from dacnb.lattices import Lattice, Run
+from dacnb.lattices import Box, Lattice, Rectangle, Run
 
-_HEIGHT = 2**20
-_SITES_PER_CALL = 2**15
+_TILES_PER_CALL = 256
+
+
+def escaped(run: Run, field: Field, stop: threading.Event | None) -> tuple[bool]:
+    return (escapes(run.on, run.box, field, stop),)
 
 
 def histogram(run: Run, field: Field, stop: threading.Event | None) -> tuple[int, ...]:
     return depths(run.on, field, run.L, stop)
+
+
+def escapes(
+    lattice: Lattice,
+    box: Box,
+    field: Field,
+    stop: threading.Event | None = None,
+    *,
+    side: int | None = None,
+) -> bool:
+    """The event F, from the clusters of the outermost ring."""
+    right, bottom = (2 * box.L - 1) // OWNED, (box.L - 1) // OWNED
+    ring = [(i, j) for j in {0, bottom} for i in range(right + 1)]
+    ring += [(i, j) for i in {0, right} for j in range(1, bottom)]
+
+    def task(tiles: Tiles) -> bool:
+        for start in range(0, len(ring), _TILES_PER_CALL):
+            check(stop)
+            if _ring_meets(tiles, np.array(ring[start : start + _TILES_PER_CALL], np.int64), box.R):
+                return True
+        return False
+
+    return with_tiles(task, lattice, field, 2 * box.L, box.L, side=side or 32)
+
+
+@kernel
+def _ring_meets(tiles: Tiles, ring: Int64s, area: Rectangle) -> bool:
+    x0, x1, y0, y1 = area
+    for k in range(len(ring)):
+        slot = tile(tiles, ring[k, 0], ring[k, 1])
+        within = part(tiles, slot, 1, tiles.width - 1, 1, tiles.height - 1)
+        seeds = part(tiles, slot, 0, tiles.width, 0, tiles.height) & outside(within | rim())
+        count = gather(tiles, slot, seeds & board(tiles, slot, UNKNOWN))
+        for each in tiles.queue[:count]:
+            if rows_of(board(tiles, each, MEMBER) & part(tiles, each, x0, x1, y0, y1)):
+                return True
+        release(tiles, count, 0)
+    return False
 
 
 def depths(
@@ -32,29 +82,37 @@ def depths(
 ) -> tuple[int, ...]:
     """Entry d counts the clusters of [0, length) x [0, inf) that meet row 0 and end in row d."""
 
-    def task(tiles: Tiles) -> tuple[int, ...]:
-        counts = np.zeros(2**tiles.side_bits, np.int64)
-        for x in range(0, length, _SITES_PER_CALL):
+    def task(tiles: Tiles) -> Int64s:
+        counts, columns = np.zeros(tiles.side * OWNED, np.int64), (length - 1) // OWNED + 1
+        for start in range(0, columns, _TILES_PER_CALL):
             check(stop)
-            if not _count(tiles, x, min(x + _SITES_PER_CALL, length), counts):
-                raise CacheTooSmall
-        return tuple(np.trim_zeros(counts, "b").tolist())
+            _count_depths(tiles, start, min(start + _TILES_PER_CALL, columns), counts)
+        return np.trim_zeros(counts, "b")
 
-    shallow = 0.6 * lattice.p_c * 2**32 > field.P
-    return with_tiles(task, lattice, field, 0, length, _HEIGHT, tile=4 if shallow else 16)
+    # Far from p_c a few rows are enough, which shows when no cluster ends in the last of them.
+    for height in (12, 2**20) if 0.3 * lattice.p_c * 2**32 > field.P else (2**20,):
+        counts = with_tiles(task, lattice, field, length, height, side=32)
+        if len(counts) < height:
+            break
+    return tuple(counts.tolist())
 
 
 @kernel
-def _count(tiles: Tiles, x0: int, x1: int, counts: Int64s) -> bool:
-    for x in range(x0, x1):
-        cell = cell_at(tiles, x)
-        if cell & ALONE:
-            counts[0] += 1
-        elif not cell & KNOWN:
-            size, last = flood(tiles, x), 0
-            if size < 0:
-                return False
-            for site in tiles.queue[:size]:
-                last = max(last, site)
-            counts[last // ROW] += 1
-    return True
+def _count_depths(tiles: Tiles, i0: int, i1: int, counts: Int64s) -> None:
+    """Each cluster counts at its first site. The line is row 1 of the boards."""
+    for i in range(i0, i1):
+        home = tile(tiles, i, 0)
+        line = ((1 << min(OWNED, tiles.width - OWNED * i)) - 1) << 1
+        east, downward = row(tiles, home, EAST, 1), row(tiles, home, SOUTH, 1)
+        alone = line & ~(east | (east << 1) | downward | row(tiles, home, SLANT, 1))
+        counts[0] += popcount(u64(alone))
+        while True:
+            x = lowest(u64(line & ~alone & row(tiles, home, UNKNOWN, 1)))
+            if x >= WIDTH:
+                break
+            count, last = gather(tiles, home, rectangle(x, x + 1, 1, 2)), 0
+            for slot in tiles.queue[:count]:
+                y = highest(rows_of(board(tiles, slot, MEMBER)))
+                last = max(last, corner(tiles, slot)[1] + y)
+            counts[last] += first_site(tiles, count)[0] == OWNED * i + x - 1
+            release(tiles, count, 0)

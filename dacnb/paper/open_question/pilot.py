@@ -11,12 +11,10 @@ from scipy import stats
 
 from dacnb import inference, params
 from dacnb.inference import Samples
+from dacnb.inference.scatter import SHRINK
 from dacnb.lattices import SQUARE, Floats, Run, Work
 from dacnb.params import documents
 from dacnb.samples.runner import Runner
-
-SHRINK = 3 / 4
-"""Thresholds approach r_c like s^(-3/4). This guides the plan, and no claim rests on it."""
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,37 @@
+"""How thresholds scatter round r_c. All of it is non-rigorous, and only ever chooses a size."""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import ndtri
+
+from dacnb.inference.ranks import Samples, estimate
+from dacnb.lattices import SCALE
+
+SHRINK = 3 / 4
+"""Thresholds approach r_c like s^(-3/4)."""
+
+
+class Scatter(NamedTuple):
+    centre: float
+    scale: float
+    """The root mean square distance of the four thresholds from the centre, times s^(3/4)."""
+
+    @classmethod
+    def of(cls, samples: Samples, s: int) -> "Scatter":
+        centre, _ = estimate(samples)
+        distances = np.array(samples[:4]) / SCALE - centre
+        return cls(centre, float(np.sqrt(np.mean(distances**2))) * s**SHRINK)
+
+    def reach(self, chance: float, s: float = 1) -> float:
+        """How far beyond r_c a box of side s succeeds with this chance.
+
+        In units of the scale, that level has one law on every lattice and at every p. Its mean,
+        deviation and skew are fitted to the paper's 18,400 boxes.
+        """
+        z = max(0.0, float(ndtri(chance)))
+        return self.scale * (0.86 + 0.736 * (z + 0.046 * (z**2 - 1))) / s**SHRINK
+
+    def side(self, chance: float, distance: float) -> float:
+        """The s whose reach is this distance."""
+        return (self.reach(chance) / distance) ** (1 / SHRINK)

@@ -1,0 +1,88 @@
+"""Bond clusters, followed from tile to tile.
+
+`gather` puts a cluster on the MEMBER boards, and lists their slots in the queue, some twice.
+`release` takes it off again, and records that its sites are known.
+"""
+
+from dacnb.kernels.bits import lowest, u64
+from dacnb.kernels.jit import inline
+from dacnb.kernels.lanes import WIDTH, as_bits, slide, spread
+from dacnb.kernels.walk.boards import Board, first_row, flood, outside, rows_of
+from dacnb.kernels.walk.tiles import (
+    BELOW,
+    COLUMN,
+    MEMBER,
+    OWNED,
+    PASSABLE,
+    ROW,
+    UNKNOWN,
+    CacheTooSmall,
+    Tiles,
+    board,
+    corner,
+    open_edges,
+    put,
+    row,
+    tile,
+)
+
+_BACK = -OWNED
+
+
+@inline
+def gather(tiles: Tiles, slot: int, seeds: Board) -> int:
+    """Follow the clusters of some sites of a tile. The result is the length of the queue."""
+    i0, j0 = tiles.entries[u64(slot), COLUMN], tiles.entries[u64(slot), ROW]
+    tiles.queue[0], head, count, member = slot, 1, 1, seeds
+    while True:
+        member = flood(member, open_edges(tiles, slot), tiles.slants)
+        put(tiles, slot, MEMBER, member)
+        i, j = tiles.entries[u64(slot), COLUMN], tiles.entries[u64(slot), ROW]
+        if max(abs(i - i0), abs(j - j0)) + 2 > tiles.side // 2 or count + 4 > len(tiles.queue):
+            raise CacheTooSmall  # a further tile could evict one of this cluster's
+
+        # Neighbours overlap: columns 30 and 31 here are columns 0 and 1 there.
+        rows = rows_of(member)
+        if as_bits(member):
+            count = _offer(tiles, tile(tiles, i + 1, j), member >> OWNED, count)
+        if as_bits(member << (WIDTH - 1)):
+            count = _offer(tiles, tile(tiles, i - 1, j), member << OWNED, count)
+        if rows >> u64(WIDTH - 1):
+            count = _offer(tiles, tile(tiles, i, j + 1), slide(member, _BACK, 0), count)
+        if rows & u64(1):
+            count = _offer(tiles, tile(tiles, i, j - 1), slide(member, OWNED, 0), count)
+        if head == count:
+            return count
+        slot, head = tiles.queue[u64(head)], head + 1
+        member = board(tiles, slot, MEMBER)
+
+
+@inline
+def _offer(tiles: Tiles, slot: int, sites: Board, count: int) -> int:
+    """Add sites to a tile's members, and queue the tile if one of them is new."""
+    member = board(tiles, slot, MEMBER)
+    put(tiles, slot, MEMBER, member | sites)
+    tiles.queue[u64(count)] = slot
+    return count + (rows_of(sites & outside(member)) != 0)
+
+
+@inline
+def first_site(tiles: Tiles, count: int) -> tuple[int, int, int]:
+    """x and y of the gathered cluster's first site, and 1 if its mark is below the level."""
+    least = 2**62
+    for slot in tiles.queue[:count]:
+        y = first_row(board(tiles, slot, MEMBER))
+        x = lowest(u64(row(tiles, slot, MEMBER, y)))
+        x0, y0 = corner(tiles, slot)
+        below = (row(tiles, slot, BELOW, y) >> x) & 1
+        least = min(least, ((y0 + y) << 32) | ((x0 + x) << 1) | below)
+    return (least & (2**32 - 1)) >> 1, least >> 32, least & 1
+
+
+@inline
+def release(tiles: Tiles, count: int, black: int) -> None:
+    for slot in tiles.queue[:count]:
+        others = outside(board(tiles, slot, MEMBER))
+        put(tiles, slot, UNKNOWN, board(tiles, slot, UNKNOWN) & others)
+        put(tiles, slot, PASSABLE, board(tiles, slot, PASSABLE) & (others | -black))
+        put(tiles, slot, MEMBER, spread(0))

@@ -1,0 +1,189 @@
+import json
+import re
+import shutil
+import time
+import warnings
+
+import numpy as np
+import pytest
+from helpers import ROOT
+from scipy import stats
+
+import dacnb
+from dacnb import InputError, WidthWarning
+from dacnb.inference import Samples
+from dacnb.inference.scatter import Scatter
+from dacnb.methods import sizes
+from dacnb.samples import progress, resources, store, threads
+
+FLAGS = "interval", "square", "0.2", "--width", "0.04", "--json"
+
+
+@pytest.fixture(scope="module")
+def usual():
+    return dacnb.interval("square", 0.2, width=0.04)
+
+
+def mislead(monkeypatch, shift=0.0, scale=1.0):
+    piloted = sizes.piloted
+
+    def wrong(*arguments):
+        found = piloted(*arguments)
+        return Scatter(found.centre + shift, found.scale * scale)
+
+    monkeypatch.setattr(sizes, "piloted", wrong)
+
+
+@pytest.mark.parametrize(
+    ("lattice", "p", "width", "known"),
+    [
+        ("square", 0, 0.02, 0.59274605),
+        ("H", 0, 0.03, 0.6970402),
+        ("T", 0.25, 0.08, 0.5),
+        ("T", 0, 0.9, 0.5),
+    ],
+)
+def test_an_interval_has_the_width_and_contains_the_known_value(lattice, p, width, known):
+    ci = dacnb.interval(lattice, p, width=width)
+    assert known in ci
+    assert 0.999 * width < ci.width <= width
+    assert ci.stderr < width / 16
+    for game in ci.games:
+        assert game.wealth[:-1].max() < 2 / ci.eps <= game.wealth[-1]
+
+
+def test_each_outcome_is_that_of_the_sample_with_its_index(usual):
+    lower, upper = usual.games
+    setting = {"L": usual.L, "ell": usual.ell}
+    found = Samples.of([dacnb.thresholds("square", 0.2, **setting, index=i) for i in range(100)])
+    assert upper.outcomes[:100] == (found.uppers <= usual.upper).tolist()
+    assert lower.outcomes[:100] == (found.lowers >= usual.lower).tolist()
+
+
+def test_workers_interruptions_and_extra_samples_change_nothing(usual, tmp_path, monkeypatch):
+    monkeypatch.setattr(resources.joblib, "cpu_count", lambda: 3)
+    compute, calls = threads.compute, []
+
+    def failing(run, index, stop):
+        calls.append((run, index))
+        if len(calls) in (300, 650):
+            raise KeyboardInterrupt
+        return compute(run, index, stop)
+
+    monkeypatch.setattr(threads, "compute", failing)
+    for workers in (3, 1):
+        with pytest.raises(KeyboardInterrupt):
+            dacnb.interval("square", 0.2, width=0.04, store=tmp_path, workers=workers)
+    assert dacnb.interval("square", 0.2, width=0.04, store=tmp_path, workers=2) == usual
+    assert len(calls) - len(set(calls)) <= 4
+
+    dacnb.certify("square", 0.2, at_most=usual.upper, L=usual.L, ell=usual.ell, store=tmp_path)
+    monkeypatch.setattr(threads, "compute_all", None)
+    assert dacnb.interval("square", 0.2, width=0.04, store=tmp_path).games == usual.games
+
+
+def test_shards_give_the_same_result(usual, command, tmp_path, monkeypatch):
+    for i in (1, 2, 3):
+        assert command(*FLAGS, "--store", tmp_path / f"{i}", "--shard", f"{i}/3").status == 0
+        shutil.copytree(tmp_path / f"{i}", tmp_path / "all", dirs_exist_ok=True)
+    assert [len(each) for each in store.read_all(tmp_path / "1" / "upper").values()] == [67]
+    assert json.loads(command(*FLAGS, "--store", tmp_path / "all").out) == usual.as_dict()
+
+
+@pytest.mark.parametrize("wrong", [{"shift": 0.013}, {"shift": -0.013}, {"scale": 0.45}])
+def test_a_poor_pilot_costs_larger_boxes_and_not_width(wrong, monkeypatch):
+    mislead(monkeypatch, **wrong)
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        ci = dacnb.interval("T", 0.1, width=0.05, eps=1e-3)
+    assert 0.5 in ci
+    assert ci.width <= 0.05
+    assert len({run.L for game in ci.games for run, _ in game.played}) > 1
+
+
+@pytest.mark.parametrize("shift", [0.07, -0.07, 0.3, -0.49])
+def test_a_wrong_pilot_widens_with_a_warning_and_still_covers(shift, monkeypatch):
+    mislead(monkeypatch, shift)
+    with pytest.warns(WidthWarning, match="rather than 0.1"):
+        ci = dacnb.interval("T", 0.1, width=0.1, eps=1e-3)
+    assert 0.5 in ci
+    for game, outward in zip(ci.games, (-1, 1), strict=True):
+        runs = list(dict.fromkeys(run for run, _ in game.played))
+        assert len({run.seed for run in runs}) == len(runs)
+        assert np.all(outward * np.diff([run.level for run in runs]) >= 0)
+        assert game.end in (0, 1) or game.wealth[-1] >= 2000  # losses were carried over
+
+
+def test_a_margin_that_is_too_thin_costs_only_time():
+    ci = dacnb.interval("T", 0.2, width=0.1, ell=2, eps=1e-3)
+    assert ci.escaped > 0
+    assert ci.lower < 0.5 < ci.upper <= ci.lower + 0.1
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("shift", [0, 0.1501, -0.1501])
+def test_the_triangular_lattice_is_missed_no_more_often_than_promised(shift, monkeypatch):
+    """With a shift, one side starts just on the wrong side of 1/2, which is the worst case."""
+    monkeypatch.setattr(sizes, "PILOT_N", 20)
+    monkeypatch.setattr(sizes, "SURVEY_N", 2)
+    monkeypatch.setattr(sizes, "surveyed", lambda *_: Scatter(0.5, 0.5))
+    if shift:
+        monkeypatch.setattr(sizes, "piloted", lambda *_: Scatter(0.5 + shift, 0.5))
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", WidthWarning)
+        found = [dacnb.interval("T", 0.05, width=0.3, eps=0.5, seed=100 * k) for k in range(40)]
+    assert sum(0.5 not in ci for ci in found) <= stats.binom.ppf(0.999, 40, 0.25)
+    assert np.median([ci.width for ci in found]) < 0.8  # [0, 1] would cover too
+
+
+@pytest.mark.parametrize("key", ["L", "n"])
+def test_a_width_with_a_size_is_refused(key):
+    with pytest.raises(InputError, match=f"give width or {key}, not both"):
+        dacnb.interval("square", 0.2, width=0.01, **{key: 400})
+
+
+@pytest.mark.parametrize("p", [0, 0.3, 0.495])
+def test_too_narrow_a_width_is_refused_with_the_narrowest_possible(p):
+    with pytest.raises(InputError, match="narrowest possible") as refusal:
+        dacnb.interval("square", p, width=1e-7)
+    narrowest = float(str(refusal.value).split()[-1])
+    assert 1e5 < dacnb.plan("square", p, width=narrowest, ell=9).L <= 1e6
+    with pytest.raises(InputError, match="narrowest possible"):
+        dacnb.plan("square", p, width=0.89 * narrowest)
+
+
+def test_a_plan_foresees_the_box_the_samples_and_the_width(usual, command):
+    plan = dacnb.plan("square", 0.2, width=0.04)
+    assert (plan.L, plan.ell) == pytest.approx((usual.L, usual.ell), rel=0.2)
+    assert 0.5 < plan.n / usual.n < 2
+    assert json.loads(command("plan", *FLAGS[1:]).out)["L"] == plan.L
+
+    setting = {"L": 8000, "ell": 37, "seed": 2013}
+    stored = dacnb.plan("square", 0.35, **setting)
+    assert (stored.n, stored.seconds) == (400, 0)
+    assert stored.width == pytest.approx(dacnb.interval("square", 0.35, **setting).width, rel=0.2)
+    assert dacnb.plan("square", 0.35, L=8000, ell=3).width == 1
+
+
+def test_the_law_of_the_scatter_fits_the_pilot_of_the_open_question():
+    stored = store.read_all(*(ROOT / "samples" / "thresholds").glob("*_L4000_*"))
+    for chance in (0.9, 0.99):
+        shares = []
+        for run, records in stored.items():
+            samples = Samples.of(list(records.values()))
+            scatter = Scatter.of(samples, run.box.s)
+            shares += list(samples.black <= scatter.centre + scatter.reach(chance, run.box.s))
+        assert 1 - np.mean(shares) == pytest.approx(1 - chance, rel=0.2)
+
+
+def test_progress_shows_the_evidence_and_the_time_left(monkeypatch):
+    lines, compute = [], threads.compute
+    monkeypatch.setattr(progress, "_QUIET_SECONDS", 0)
+    monkeypatch.setattr(progress.Line, "show", lambda _, text: lines.append(text))
+    monkeypatch.setattr(
+        threads,
+        "compute",
+        lambda run, *rest: time.sleep(0.02 * (run.kind == "upper")) or compute(run, *rest),
+    )
+    dacnb.interval("square", 0, width=0.1, workers=1)
+    assert any(re.search(r"betting .*evidence \d+% and [1-9]\d%, \d\d:\d\d left", x) for x in lines)

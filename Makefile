@@ -46,9 +46,14 @@ lint: $(call needs,test) $(call needs,lint)
 benchmarks: $(call needs,benchmarks)
 	for name in sweep stages libraries walk; do "$(BIN)/python" benchmarks/$$name.py || exit; done
 
-.venv/pyvenv.cfg:
-	$(PYTHON) -m venv .venv
+# An environment belongs to the folder where it was made. After a copy or a move, start again.
+ifneq ($(shell cat .venv/checkout 2> /dev/null),$(shell pwd -P))
+.PHONY: .venv/checkout
+endif
+.venv/checkout:
+	$(PYTHON) -m venv --clear .venv
+	pwd -P > $@
 
-.venv/has-%: pyproject.toml | .venv/pyvenv.cfg
+.venv/has-%: pyproject.toml .venv/checkout
 	"$(BIN)/python" -m pip install --quiet --editable ".$(if $(filter base,$*),,[$*])"
 	touch $@

@@ -1,24 +1,52 @@
 """Confidence intervals for the critical value of the divide and color model."""
 
+import importlib
 import sys
+from typing import TYPE_CHECKING, Any
 
 from dacnb import moved
-from dacnb.api import certify, interval, margin, plan, rank, thresholds
-from dacnb.errors import ClusterError, EscapeWarning, InputError, StoreError, WidthWarning
+from dacnb.errors import (
+    ClusterError,
+    EscapeWarning,
+    InputError,
+    RigourWarning,
+    SizeWarning,
+    StoreError,
+    WidthWarning,
+)
 
-__version__ = "1.0.0"
+if TYPE_CHECKING:
+    from dacnb.api import (
+        Curve,
+        Lattice,
+        certify,
+        configuration,
+        curve,
+        interval,
+        lattice,
+        load,
+        margin,
+        plan,
+        rank,
+        thresholds,
+    )
+
+__version__ = "1.1.0"
 __all__ = [
-    "ClusterError",
-    "EscapeWarning",
-    "InputError",
-    "StoreError",
-    "WidthWarning",
-    "certify",
-    "interval",
-    "margin",
-    "plan",
-    "rank",
-    "thresholds",
-]
+    "ClusterError", "Curve", "EscapeWarning", "InputError", "Lattice", "RigourWarning",
+    "SizeWarning", "StoreError", "WidthWarning", "certify", "configuration", "curve", "interval",
+    "lattice", "load", "margin", "plan", "rank", "thresholds",
+]  # fmt: skip
 
 sys.meta_path.append(moved.Finder())
+
+
+def __getattr__(name: str) -> Any:
+    """The functions load on first use, so that the command line hears Ctrl-C from its start."""
+    if name not in __all__:
+        raise AttributeError(f"module 'dacnb' has no attribute {name!r}")
+    return getattr(importlib.import_module("dacnb.api"), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -1,8 +1,18 @@
 """The errors that a user can mend. Each message is one line: the cause, then the way out."""
 
 
-class Refusal(Exception):
+class _OneLine(BaseException):
+    def _render_traceback_(self) -> list[str]:
+        """What a notebook shows in place of the library's source."""
+        return [f"{type(self).__name__}: {self}"]
+
+
+class Refusal(_OneLine, Exception):
     """The command line prints these without a traceback."""
+
+
+class Interrupted(_OneLine, KeyboardInterrupt):
+    """Ctrl-C or the stop button, while samples were being computed."""
 
 
 class InputError(Refusal, ValueError):
@@ -19,6 +29,14 @@ class ClusterError(Refusal):
 
 class EscapeWarning(UserWarning):
     """The margin is so thin that escapes may void a result, or have."""
+
+
+class RigourWarning(UserWarning):
+    """No theorem supports the constant that was given as `bound`."""
+
+
+class SizeWarning(UserWarning):
+    """L was rounded up to a multiple of the lattice's period."""
 
 
 class WidthWarning(UserWarning):

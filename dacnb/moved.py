@@ -18,6 +18,7 @@ MOVED = {
     "plots.chord": ["paper.open_question.chord"],
     "plots.curves": ["plots.intervals", "paper.comparison"],
     "plots.margins": ["plots.escapes", "paper.comparison"],
+    "plots.sites": ["plots.lattices", "plots.configurations"],
     "profiles": ["params.profiles"],
     "published": ["paper.published"],
     "reports": ["paper.reports"],

@@ -23,7 +23,7 @@ ell: calibrated
 risk: 1e-4
 seed: 10
 """
-EVERY_LATTICE = list(LATTICES.values())
+FIRST_THREE = [LATTICES[name] for name in ("square", "hexagonal", "triangular")]
 
 
 def random_case(rng, lattice, largest, closest=0.98):

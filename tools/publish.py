@@ -15,7 +15,9 @@ def for_readers(executed: Path) -> nbformat.NotebookNode:
     notebook.metadata = {key: notebook.metadata[key] for key in ("kernelspec", "language_info")}
     notebook.cells = [c for c in notebook.cells if "injected-parameters" not in c.metadata.tags]
     for cell in notebook.cells:
-        cell.metadata = {"tags": cell.metadata.tags} if cell.metadata.tags else {}
+        cell.metadata = {
+            key: cell.metadata[key] for key in ("jupyter", "tags") if cell.metadata.get(key)
+        }
     for count, cell in enumerate((c for c in notebook.cells if c.cell_type == "code"), start=1):
         cell.execution_count = count
         cell.outputs = [output for output in cell.outputs if output.get("data") != {}]

@@ -8,19 +8,19 @@ from collections import Counter
 from pathlib import Path
 from typing import Any
 
-from dacnb import api
+from dacnb.api.points import claim
 from dacnb.errors import InputError
-from dacnb.inference.wording import duration
-from dacnb.lattices import Run, Work
+from dacnb.inference.tables import Table
+from dacnb.lattices import LATTICES, Work
 from dacnb.methods import calibration, fixed, questions
 from dacnb.paper import curves
 from dacnb.params import Question, checks, profiles, values
 from dacnb.params.profiles import Profile
 from dacnb.samples import project, store
+from dacnb.samples.progress import tell
 from dacnb.samples.runner import Runner
 
 _SETTING = "width", "L", "n", "eps", "ell", "risk", "bound", "seed"
-_WORTH_SAYING_SECONDS = 20
 
 
 def interval(flags: Namespace) -> None:
@@ -32,29 +32,29 @@ def plan(flags: Namespace) -> None:
 
 
 def certify(flags: Namespace) -> None:
-    _answer(flags, *api.claim(flags.at_most, flags.at_least))
+    _answer(flags, *claim(flags.at_most, flags.at_least))
 
 
-def _answer(flags: Namespace, *claim: Any) -> None:
+def _answer(flags: Namespace, *side: Any) -> None:
     runner = Runner.of(flags.store, flags.workers, flags.scheduler)
     shard = _shard(flags, runner)
-    asked = [_question(flags, *claim)]
+    asked = [_question(flags, *side)]
     if shard:
         _share(runner, questions.shares(asked, runner), shard, flags.json)
         return
-    _announce(runner, runner.missing(questions.work(asked, runner)))
+    runner.announce(questions.work(asked, runner))
     _show(questions.answer(asked, runner)[0], flags)
 
 
-def _question(flags: Namespace, *claim: Any) -> Question:
+def _question(flags: Namespace, *side: Any) -> Question:
     setting = {key: getattr(flags, key, None) for key in _SETTING}
-    return Question.of(flags.lattice, flags.p, *claim, **setting)
+    return Question.of(flags.lattice, flags.p, *side, **setting)
 
 
 def _show(result: Any, flags: Namespace) -> None:
     # One sample has no standard error, and JSON has no NaN.
     scalars = {k: None if v != v else v for k, v in result.as_dict().items()}
-    print(json.dumps(scalars) if flags.json else result)
+    _print(json.dumps(scalars) if flags.json else result)
 
 
 def _shard(flags: Namespace, runner: Runner) -> tuple[int, int] | None:
@@ -68,8 +68,24 @@ def _shard(flags: Namespace, runner: Runner) -> tuple[int, int] | None:
 def _share(runner: Runner, work: Work, shard: tuple[int, int], as_json: bool = False) -> None:
     missing, name = runner.share(work, shard), "/".join(map(str, shard))
     if as_json:
-        print(json.dumps({"shard": name, "missing": missing}))
-    _note(f"Shard {name} is done, {missing} samples are missing; run without --shard for results.")
+        _print(json.dumps({"shard": name, "missing": missing}))
+    tell(f"Shard {name} is done, {missing} samples are missing; run without --shard for results.")
+
+
+def lattices(flags: Namespace) -> None:
+    rows = [
+        {
+            "name": on.name,
+            "notation": on.notation,
+            "sites": len(on.sites),
+            "p_c": round(on.p_c, 10),
+            "site_threshold": on.site_threshold,
+            "period": on.period,
+            "orientations": len(on.orientations),
+        }
+        for on in LATTICES.values()
+    ]
+    _print(json.dumps(rows) if flags.json else Table(rows).text().rstrip())
 
 
 def figures(flags: Namespace) -> None:
@@ -87,16 +103,20 @@ def figures(flags: Namespace) -> None:
 
     numbers = {path.name[:2] for path in chosen}
     depths = calibration.work(profile.points) if numbers & {"03", "04"} else {}
-    samples = curves.work(profile, runner) if "05" in numbers else {}
-    _note(runner.forecast(depths | samples, profile.max_minutes))
+    samples = (
+        curves.work(profile, runner) | curves.work(curves.control(profile), runner)
+        if "05" in numbers
+        else {}
+    )
+    tell(runner.forecast(depths | samples, profile.max_minutes))
     if "05" in numbers:
         fixed.settle(asked, runner)  # a margin that has no room is refused before any notebook
     folder = outputs.folder(profile, root)
     for path in chosen:
         start = time.monotonic()
         batch.execute(path, profile, root, folder)
-        _note(f"{path.stem}: done in {time.monotonic() - start:.0f} s")
-    print(folder)
+        tell(f"{path.stem}: done in {time.monotonic() - start:.0f} s")
+    _print(folder)
 
 
 def _overrides(flags: Namespace) -> dict[str, Any]:
@@ -118,23 +138,18 @@ def verify(flags: Namespace) -> None:
     if not stored:
         raise InputError(f"no stored samples in {folders[0]}; name a store, or a folder in one")
     tasks = store.choose(stored, count)
-    _announce(runner, Counter(run for run, _ in tasks))
+    runner.announce(Counter(run for run, _ in tasks), again=True)
     runner.verify(stored, tasks)
     total = sum(map(len, stored.values()))
-    print(f"{total} samples pass their checksums; {len(tasks)} were recomputed, and all agree.")
+    _print(f"{total} samples pass their checksums; {len(tasks)} were recomputed, and all agree.")
 
 
 def init(flags: Namespace) -> None:
     target = values.path("folder", flags.folder) or Path()
     copied, kept = project.init(target)
     left_alone = f" and left {kept} existing ones alone" if kept else ""
-    print(f"Copied {copied} files to {target}{left_alone}. Next, run `dacnb figures` there.")
+    _print(f"Copied {copied} files to {target}{left_alone}. Next, run `dacnb figures` there.")
 
 
-def _announce(runner: Runner, counts: dict[Run, int]) -> None:
-    if runner.scheduler is None and (seconds := runner.seconds(counts)) > _WORTH_SAYING_SECONDS:
-        _note(f"Expected time: about {duration(seconds)}.")
-
-
-def _note(text: str) -> None:
-    print(text, file=sys.stderr, flush=True)
+def _print(text: object) -> None:
+    tell(str(text), stream=sys.stdout)

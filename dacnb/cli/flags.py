@@ -11,7 +11,7 @@ from dacnb.cli import commands
 from dacnb.errors import InputError
 
 _SETTING = {
-    "L": "the box has 2L x L sites (default: the valid size nearest 1000)",
+    "L": "the box has 2L x L sites (default: 1000, rounded up to the period)",
     "n": "number of samples (default: 400)",
     "eps": "probability that the statement is wrong (default: %(default)s)",
     "ell": "margin (default: calibrated)",
@@ -58,11 +58,14 @@ def parser() -> argparse.ArgumentParser:
     certify.add_argument("--at-least", metavar="R", help="test r_c(p) >= R")
     defaults = inspect.signature(dacnb.interval).parameters
     for sub in (interval, plan, certify):
-        sub.add_argument("lattice", help="square, hexagonal or triangular (or Z2, H, T)")
+        sub.add_argument("lattice", help="a name from `dacnb lattices`, or a lattice file")
         sub.add_argument("p", help="density of open edges, below p_c")
         for name, summary in _SETTING.items():
             sub.add_argument(f"--{name}", default=defaults[name].default, help=summary)
         sub.add_argument("--json", action="store_true", help="print the result as JSON")
+
+    listing = command(commands.lattices, "list the lattices that have a name")
+    listing.add_argument("--json", action="store_true", help="print the list as JSON")
 
     figures = command(commands.figures, "run the notebooks of this project", *_MEANS)
     figures.add_argument(

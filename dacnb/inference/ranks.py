@@ -3,7 +3,7 @@
 import bisect
 import math
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -35,6 +35,13 @@ class Samples(NamedTuple):
         a, b, c, d, escaped = np.array(records, np.int64).T
         return cls(a, b, c, d, escaped.astype(bool))
 
+    def to_pandas(self) -> Any:
+        """A row for each sample, with its thresholds as levels between 0 and 1."""
+        import pandas as pd
+
+        levels = {name: getattr(self, name) / SCALE for name in "abcd"}
+        return pd.DataFrame({**levels, "escaped": self.escaped}).rename_axis("index")
+
     @property
     def black(self) -> Floats:
         """From this level on, a sample has the event E."""
@@ -58,7 +65,9 @@ class Samples(NamedTuple):
 
 def tail(n: int, m: int, chance: float) -> float:
     """P(Binomial(n, chance) >= m)."""
-    return 0.0 if m > n else 1.0 if m <= 0 else float(bdtrc(m - 1, n, chance))
+    if m >= n:
+        return chance**n if m == n else 0.0
+    return 1.0 if m <= 0 else float(bdtrc(m - 1, n, chance))
 
 
 def rank(n: int, error: float, bound: float = BOUND) -> int:
@@ -68,8 +77,8 @@ def rank(n: int, error: float, bound: float = BOUND) -> int:
 
 def least_n(error: float, bound: float = BOUND) -> int:
     """The least n for which a rank exists."""
-    guess = math.ceil(math.log(error) / math.log(bound))
-    return next(n for n in range(max(1, guess - 1), guess + 2) if tail(n, n, bound) <= error)
+    guess = max(1, math.floor(math.log(error) / math.log(bound)))
+    return guess + (bound**guess > error)
 
 
 def ends(samples: Samples, m: int) -> tuple[float, float]:

@@ -1,15 +1,16 @@
 """What a computation returns: an interval, or the verdict of a one-sided test."""
 
+import functools
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from typing import Any, NamedTuple
 
 from dacnb.inference import ranks
 from dacnb.inference.betting import Bet
 from dacnb.inference.ranks import SUCCESS, Samples
-from dacnb.inference.wording import down, duration, up
-from dacnb.lattices import SCALE, Floats, Record, Run
+from dacnb.inference.wording import Guarantee, down, duration, up
+from dacnb.lattices import SCALE, Drawing, Floats, Record, Run, Work
 
 
 class Request(NamedTuple):
@@ -25,15 +26,27 @@ class Request(NamedTuple):
         sides = 1 if self.run.kind in SUCCESS else 2
         return ranks.rank(self.n, self.eps / sides, self.bound)
 
-    def result(self, records: Sequence[Record]) -> Any:
+    @property
+    def work(self) -> Work:
+        return dict.fromkeys(self.run.orientations, self.n)
+
+    def result(self, *records: Sequence[Record]) -> Any:
+        """From the records of each orientation. A claim needs both, so the worse one counts."""
+        return functools.reduce(lambda one, other: one.worse(other), map(self._result, records))
+
+    def _result(self, records: Sequence[Record]) -> Any:
         run, n, eps, bound = self
         escaped = sum(record[-1] for record in records)
-        setting = run.lattice, run.p, run.L, run.ell, n, self.m, eps, bound, run.seed, escaped
+        setting = run.on.name, run.p, run.L, run.ell, n, self.m, eps, bound, run.seed, escaped
         if run.kind in SUCCESS:
             successes = records.count(SUCCESS[run.kind])
-            return Verdict(*setting, run.kind, run.level / SCALE, successes, successes >= self.m)
+            return Verdict(
+                *setting, run.kind, run.level / SCALE, successes, successes >= self.m, on=run.on
+            )
         samples = Samples.of(records)
-        return Interval(*setting, *ranks.ends(samples, self.m), *ranks.estimate(samples), samples)
+        return Interval(
+            *setting, *ranks.ends(samples, self.m), *ranks.estimate(samples), samples, on=run.on
+        )
 
 
 @dataclass(frozen=True, repr=False)
@@ -48,20 +61,30 @@ class _Result:
     bound: float
     seed: int
     escaped: int
-    """How many samples escaped."""
+    """How many samples escaped, in the worse orientation."""
+    on: Drawing = field(compare=False, kw_only=True)
+    """The lattice itself."""
+
+    def named(self, on: Drawing) -> Any:
+        """Samples know only their drawing; this gives a result the lattice that was asked for."""
+        return replace(self, lattice=on.name, on=on)
+
+    @property
+    def guarantee(self) -> Guarantee:
+        return Guarantee(self.eps, self.bound)
 
     def as_dict(self) -> dict[str, Any]:
-        """The scalar fields."""
-        return {f.name: getattr(self, f.name) for f in fields(self) if f.compare}
+        """The scalar fields, and whether a theorem supports the constant."""
+        scalars = {f.name: getattr(self, f.name) for f in fields(self) if f.compare}
+        return scalars | {"rigorous": self.guarantee.rigorous}
 
     def _counts(self) -> str:
         return f"n = {self.n}, m = {self.m}"
 
     def _method(self) -> str:
-        return (
-            f"{self.lattice} lattice, L = {self.L}, ell = {self.ell}, {self._counts()}, "
-            f"seed {self.seed}, {self.escaped} escaped"
-        )
+        drawn = " in each orientation" * (len(self.on.orientations) > 1)
+        drawn += f", seed {self.seed}, {self.escaped} escaped" * (self.seed is not None)
+        return f"{self.lattice} lattice, L = {self.L}, ell = {self.ell}, {self._counts()}{drawn}"
 
 
 @dataclass(frozen=True, repr=False)
@@ -74,10 +97,26 @@ class Interval(_Result):
     """Not rigorous."""
     stderr: float
     samples: Samples = field(compare=False)
+    vertical: Samples | None = field(compare=False, kw_only=True, default=None)
+    """The samples of the vertical boxes, if the drawing is not symmetric."""
+
+    def worse(self, other: "Interval") -> "Interval":
+        return replace(
+            self,
+            escaped=max(self.escaped, other.escaped),
+            lower=min(self.lower, other.lower),
+            upper=max(self.upper, other.upper),
+            estimate=(self.estimate + other.estimate) / 2,
+            stderr=math.hypot(self.stderr, other.stderr) / 2,
+            vertical=other.samples,
+        )
 
     @property
     def matching(self) -> tuple[float, float]:
-        """The interval for r_c*(p) = 1 - r_c(p), on the matching lattice."""
+        """The interval for r_c*(p) = 1 - r_c(p), on the matching lattice.
+
+        That identity is cited for the square, hexagonal and triangular lattices only.
+        """
         return 1 - self.upper, 1 - self.lower
 
     @property
@@ -87,20 +126,33 @@ class Interval(_Result):
     def __contains__(self, r: float) -> bool:
         return self.lower <= r <= self.upper
 
+    @property
+    def digits(self) -> int:
+        """Enough decimals that rounding adds little to the width."""
+        return max(5, 2 - math.floor(math.log10(max(abs(self.width), 1e-8))))
+
+    @property
+    def ends(self) -> str:
+        """The interval as text, rounded outward."""
+        return f"[{down(self.lower, self.digits)}, {up(self.upper, self.digits)}]"
+
+    def _lines(self, claim: str, formulas: bool) -> list[str]:
+        claim = f"{claim} {self.guarantee.words(formulas)}"
+        if self.lower > self.upper:
+            claim = f"no interval: the ends {self.ends} cross, so one of them is wrong"
+        error = "" if math.isnan(self.stderr) else f" +- {self.stderr:.{self.digits}f}"
+        return [
+            claim,
+            f"non-rigorous estimate: {self.estimate:.{self.digits}f}{error}",
+            self._method(),
+        ]
+
     def __repr__(self) -> str:
-        return (
-            f"r_c({self.p}) is in [{down(self.lower)}, {up(self.upper)}] "
-            f"with confidence 1 - {self.eps:g}\n"
-            f"non-rigorous estimate: {self.estimate:.5f} +- {self.stderr:.5f}\n{self._method()}"
-        )
+        return "\n".join(self._lines(f"r_c({self.p}) is in {self.ends}", formulas=False))
 
     def _repr_markdown_(self) -> str:
-        return (
-            rf"$r_c({self.p}) \in [{down(self.lower)}, {up(self.upper)}]$ "
-            f"with confidence 1 − {self.eps:g}  \n"
-            f"Non-rigorous estimate: {self.estimate:.5f} ± {self.stderr:.5f}  \n"
-            f"({self._method().replace('ell', 'ℓ')})"
-        )
+        lines = self._lines(rf"$r_c({self.p}) \in {self.ends}$", formulas=True)
+        return "  \n".join(lines).replace("ell =", "ℓ =").replace("+-", "±")
 
 
 class Game(NamedTuple):
@@ -108,11 +160,10 @@ class Game(NamedTuple):
 
     side: str
     bet: Bet
-    played: tuple[tuple[Run, Record], ...]
-
-    @property
-    def outcomes(self) -> list[bool]:
-        return [record == SUCCESS[self.side] for _, record in self.played]
+    runs: tuple[Run, ...] = ()
+    """The run of each round."""
+    outcomes: tuple[bool, ...] = ()
+    escaped: int = 0
 
     @property
     def score(self) -> tuple[int, int]:
@@ -133,7 +184,7 @@ class Game(NamedTuple):
         """The last level if the bet is won, and otherwise the bound that needs no proof."""
         if self.bet.to_win(*self.score):
             return float(self.side == "upper")
-        return self.played[-1][0].level / SCALE
+        return self.runs[-1].level / SCALE
 
 
 @dataclass(frozen=True, repr=False)
@@ -148,15 +199,15 @@ class Sequential(Interval):
 
     @classmethod
     def of(cls, pilot: Run, samples: Samples, lower: Game, upper: Game) -> "Sequential":
-        played, (error, bound) = lower.played + upper.played, lower.bet
-        box = max((run.box for run, _ in played), default=pilot.box)
-        counts = len(played), lower.score[0] + upper.score[0]
+        runs, (error, bound) = lower.runs + upper.runs, lower.bet
+        box = max((run.box for run in runs), default=pilot.box)
+        counts = len(runs), lower.score[0] + upper.score[0]
         setting = pilot.lattice, pilot.p, *box, *counts, 2 * error, bound, pilot.seed
         found = lower.end, upper.end, *ranks.estimate(samples), samples, (lower, upper)
-        return cls(*setting, sum(record[-1] for _, record in played), *found)
+        return cls(*setting, lower.escaped + upper.escaped, *found, on=pilot.on)
 
     def _counts(self) -> str:
-        return f"bets on {' and '.join(str(len(x.played)) for x in self.games)} samples"
+        return f"bets on {' and '.join(str(len(x.runs)) for x in self.games)} samples"
 
 
 @dataclass(frozen=True, repr=False)
@@ -195,6 +246,10 @@ class Verdict(_Result):
     successes: int
     passed: bool
 
+    def worse(self, other: "Verdict") -> "Verdict":
+        weaker = min(self, other, key=lambda each: each.successes)
+        return replace(weaker, escaped=max(self.escaped, other.escaped))
+
     @property
     def claim(self) -> str:
         # Seven digits hide the rounding of a typed level; outward, so that the text is true.
@@ -205,6 +260,6 @@ class Verdict(_Result):
         return self.passed
 
     def __repr__(self) -> str:
-        outcome = f"with confidence 1 - {self.eps:g}" if self.passed else "is not shown"
+        outcome = self.guarantee.words() if self.passed else "is not shown"
         counts = f"{self.successes} of {self.n} samples succeed, and {self.m} are needed"
         return f"{self.claim} {outcome}\n{counts}\n{self._method()}"

@@ -1,17 +1,16 @@
 """How every kernel is compiled: without the GIL, and cached only where that is safe."""
 
-import tempfile
+import contextlib
 import threading
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any
 
 import numba
 import numba.extending
-import platformdirs
+from numba.core.caching import FunctionCache
 
-from dacnb.errors import Stopped
-from dacnb.kernels import fingerprint
+from dacnb.errors import Refusal, Stopped
+from dacnb.kernels import cache_folder
 
 
 def check(stop: threading.Event | None) -> None:
@@ -20,25 +19,28 @@ def check(stop: threading.Event | None) -> None:
         raise Stopped
 
 
-def _cache_folder() -> str | None:
-    """A writable folder named after all kernel sources, or None.
+class _Cache(FunctionCache):
+    """A damaged entry is compiled again, and one that cannot be written is skipped."""
 
-    numba notices a change only in a function's own file, not in those of its callees.
-    """
-    base = getattr(numba.config, "CACHE_DIR", "") or platformdirs.user_cache_dir("dacnb")
-    folder = Path(base) / fingerprint()[:16]
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
-    except OSError:
-        return None
-    return str(folder)
+    def load_overload(self, *signature: Any) -> Any:
+        try:
+            return super().load_overload(*signature)
+        except Exception:  # unpickling a cut file can raise anything
+            with contextlib.suppress(OSError):
+                self.flush()
+            return None
 
+    def save_overload(self, *compiled: Any) -> None:
+        with contextlib.suppress(Exception):
+            super().save_overload(*compiled)
+
+
+if getattr(numba.config, "DISABLE_JIT", False):
+    raise Refusal("the kernels need numba's compiler; unset NUMBA_DISABLE_JIT")
 
 # numba's type hints keep the typing context, an argument that callers do not pass.
 intrinsic: Any = numba.extending.intrinsic
 
-_CACHE = _cache_folder()
 # Kernels never allocate, so they can do without numba's atomic reference counts.
 _OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "_nrt": False}
 _INTERNAL: dict[str, Any] = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, **_OPTIONS}
@@ -46,12 +48,14 @@ _INTERNAL: dict[str, Any] = {"no_cpython_wrapper": True, "no_cfunc_wrapper": Tru
 
 def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
     """Compile a function that Python calls."""
-    config: Any = numba.config
-    previous, config.CACHE_DIR = config.CACHE_DIR, _CACHE
-    try:
-        return numba.njit(cache=_CACHE is not None, **_OPTIONS)(function)
-    finally:
+    compiled: Any = numba.njit(**_OPTIONS)(function)
+    if folder := cache_folder():
+        config: Any = numba.config
+        previous, config.CACHE_DIR = config.CACHE_DIR, str(folder)
+        with contextlib.suppress(RuntimeError):  # numba found no place for its files after all
+            compiled._cache = _Cache(function)
         config.CACHE_DIR = previous
+    return compiled
 
 
 def stage(function: Callable[..., Any]) -> Callable[..., Any]:

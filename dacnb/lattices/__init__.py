@@ -1,15 +1,7 @@
 """Lattices, boxes and runs, as plain data."""
 
 from dacnb.lattices.box import SCALE, Box, Rectangle
-from dacnb.lattices.lattice import (
-    HEXAGONAL,
-    LATTICES,
-    SQUARE,
-    STEPS,
-    TRIANGULAR,
-    Floats,
-    Integers,
-    Lattice,
-    correlation_length,
-)
+from dacnb.lattices.catalogue import HEXAGONAL, LATTICES, SQUARE, TRIANGULAR
+from dacnb.lattices.drawing import STEPS, Drawing, Floats, Integers, correlation_length
+from dacnb.lattices.lattice import Lattice
 from dacnb.lattices.run import Record, Run, Task, Work, shortest

@@ -2,6 +2,8 @@
 
 from typing import Any, NamedTuple
 
+from dacnb.errors import InputError
+
 SCALE = 2**32
 """Edge words and marks are integers below SCALE; a probability q stands for q * SCALE."""
 
@@ -37,6 +39,14 @@ class Box(NamedTuple):
 
     L: int
     ell: int
+
+    @classmethod
+    def checked(cls, L: int, ell: int) -> "Box":
+        if not (isinstance(L, int) and isinstance(ell, int) and 1 <= ell <= L / 2 - 1):
+            raise InputError(
+                f"L = {L} and ell = {ell} make no box; use whole numbers, 1 <= ell < L / 2"
+            )
+        return cls(L, ell)
 
     @property
     def s(self) -> int:

@@ -1,91 +1,109 @@
-"""Each lattice as data: which edges of the grid it keeps, its p_c, and how to draw it."""
+"""A lattice: a unit cell in true geometry, and the drawing that stands for it on the grid."""
 
-import math
-from collections.abc import Callable
-from dataclasses import dataclass, field
+import functools
+from functools import cached_property
+from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-STEPS = ((1, 0), (0, 1), (1, 1))
-"""The three edges that a site (x, y) may own, as (dx, dy)."""
+from dacnb.errors import InputError
+from dacnb.lattices import search
+from dacnb.lattices.cell import Cell, Edge
+from dacnb.lattices.drawing import Drawing, Floats, Integers, drawing
+from dacnb.lattices.picture import svg
+from dacnb.lattices.placement import Placement
 
-Integers = NDArray[np.int64]
-Floats = NDArray[np.float64]
 
+class Lattice(Drawing):
+    """A periodic planar graph, with up to 24 sites in its cell.
 
-@dataclass(frozen=True)
-class Lattice:
-    """A periodic planar graph on the sites of Z^2, unchanged by swapping x and y."""
+    `basis` is two vectors, and `sites` are Cartesian positions in one cell. An edge (u, v, i, j)
+    joins site u of the cell (0, 0) to site v of the cell (i, j), counting from 0. Without `edges`,
+    nearest neighbours are joined. Without `p_c`, it is estimated.
+    """
 
-    name: str
-    symbol: str
-    aliases: tuple[str, ...]
-    p_c: float
-    period: int
-    owns: Callable[[int, int], tuple[bool, bool, bool]] = field(repr=False)
-    """Which of STEPS start at the site (x, y)."""
-    position: Callable[[Integers, Integers], tuple[Floats, Floats]] = field(repr=False)
-    """Where to draw sites so that every edge has length 1."""
-    site_threshold: float
+    site_threshold: float | None = None
     """r_c(0) from the literature, for comparison only."""
 
+    def __init__(
+        self,
+        basis: Any,
+        sites: Any,
+        edges: Any = None,
+        *,
+        p_c: float | None = None,
+        name: str | None = None,
+    ) -> None:
+        self.unit = Cell.checked(basis, sites, edges)
+        self._name = " ".join(str(name or "custom").split())
+        self.p_c_is_estimated = p_c is None
+        if p_c is not None:
+            if not (isinstance(p_c, float | np.floating) and 0 < p_c < 1):
+                raise InputError(
+                    f"p_c = {p_c} is not between 0 and 1; leave it out to have it estimated"
+                )
+            self.p_c = float(p_c)
+
     @property
-    def cell(self) -> NDArray[np.bool_]:
-        """`cell[k, y % period, x % period]` says whether (x, y) owns the edge STEPS[k]."""
-        sites = range(self.period)
-        return np.array([[self.owns(x, y) for x in sites] for y in sites]).transpose(2, 0, 1)
+    def name(self) -> str:
+        return self._name
 
-    def edges(self, width: int, height: int) -> NDArray[np.bool_]:
-        """The edges that stay inside a box at the origin, with shape (3, height, width)."""
-        rows, columns = np.ogrid[:height, :width]
-        inside = np.array([(columns + dx < width) & (rows + dy < height) for dx, dy in STEPS])
-        return self.cell[:, rows % self.period, columns % self.period] & inside
+    @property
+    def basis(self) -> Floats:
+        return self.unit.basis.copy()
+
+    @property
+    def sites(self) -> Floats:
+        return self.unit.sites.copy()
+
+    @property
+    def edges(self) -> tuple[Edge, ...]:
+        return self.unit.edges
+
+    @cached_property
+    def placed(self) -> tuple[Cell, Placement]:
+        """The cell that the drawing repeats, and its place on the grid."""
+        basis, sites = (tuple(each.ravel().tolist()) for each in self.unit[:2])
+        return self.unit, _placement(basis, sites, self.edges)
+
+    @cached_property
+    def key(self) -> str:  # type: ignore[override]
+        cell, placement = self.placed
+        found = placement.drawing(cell)
+        if not placement.proves(cell, found):
+            raise AssertionError("the search returned a drawing of another graph")
+        return found.key
+
+    @cached_property
+    def p_c(self) -> float:
+        return drawing(self.key).p_c
+
+    def position(self, x: Integers, y: Integers) -> tuple[Floats, Floats]:
+        """Where the vertices of these grid sites truly lie."""
+        cell, placement = self.placed
+        xy = cell.at(*placement.labels(x, y))
+        return xy[..., 0], xy[..., 1]
+
+    def dual(self) -> "Lattice":
+        """A site in each face, and an edge across each edge."""
+        p_c = None if self.p_c_is_estimated else 1 - self.p_c
+        cell, refusal = self.unit.dual(), None
+        for shape in (cell, cell.relaxed()):  # the middle of a face may lie outside it
+            try:
+                return Lattice(*shape, p_c=p_c, name=f"dual of {self.name}")
+            except InputError as error:
+                refusal = refusal or error
+        raise InputError(f"the dual of {self.name} is no lattice of ours, since there {refusal}")
+
+    def __repr__(self) -> str:
+        return f"<{self.name} lattice: {len(self.sites)} sites and {len(self.edges)} edges a cell>"
+
+    def _repr_svg_(self) -> str:
+        return svg(self.unit)
 
 
-def correlation_length(closeness: float) -> float:
-    """Roughly, at p = closeness * p_c. It guides sizes and forecasts, and no claim rests on it."""
-    return max(1 - closeness, 1e-9) ** (-4 / 3)
-
-
-def _honeycomb_edges(x: int, y: int) -> tuple[bool, bool, bool]:
-    t = (x + y) % 4
-    return t % 2 == 0, t % 2 == 0, t in (0, 3)
-
-
-def _honeycomb_position(x: Integers, y: Integers) -> tuple[Floats, Floats]:
-    layer, t = np.divmod(x + y, 4)
-    return (x - y) * math.sqrt(3) / 2, 3 * layer + np.array([0.5, 0, 1.5, 2])[t]
-
-
-SQUARE = Lattice(
-    name="square",
-    symbol=r"\mathbb{Z}^2",
-    aliases=("z2", "z^2"),
-    p_c=0.5,
-    period=1,
-    owns=lambda x, y: (True, True, False),
-    position=lambda x, y: (x.astype(float), y.astype(float)),
-    site_threshold=0.59274605,
-)
-HEXAGONAL = Lattice(
-    name="hexagonal",
-    symbol=r"\mathbb{H}",
-    aliases=("h", "hex", "honeycomb"),
-    p_c=1 - 2 * math.sin(math.pi / 18),
-    period=4,
-    owns=_honeycomb_edges,
-    position=_honeycomb_position,
-    site_threshold=0.6970402,
-)
-TRIANGULAR = Lattice(
-    name="triangular",
-    symbol=r"\mathbb{T}",
-    aliases=("t", "tri"),
-    p_c=2 * math.sin(math.pi / 18),
-    period=1,
-    owns=lambda x, y: (True, True, True),
-    position=lambda x, y: (x - y / 2, y * math.sqrt(3) / 2),
-    site_threshold=0.5,
-)
-LATTICES = {lattice.name: lattice for lattice in (SQUARE, HEXAGONAL, TRIANGULAR)}
+@functools.cache
+def _placement(
+    basis: tuple[float, ...], sites: tuple[float, ...], edges: tuple[Edge, ...]
+) -> Placement:
+    return search.find(Cell(np.reshape(basis, (2, 2)), np.reshape(sites, (-1, 2)), edges))

@@ -3,13 +3,14 @@
 from typing import NamedTuple
 
 from dacnb.lattices.box import SCALE, Box
-from dacnb.lattices.lattice import LATTICES, Lattice
+from dacnb.lattices.drawing import Drawing, correlation_length, drawing
 
 
 class Run(NamedTuple):
     kind: str
     """A key of dacnb.samples.kinds.KINDS."""
     lattice: str
+    """The key of a drawing."""
     P: int
     L: int
     """For depths, the length of the line."""
@@ -27,17 +28,26 @@ class Run(NamedTuple):
         return Box(self.L, self.ell)
 
     @property
-    def on(self) -> Lattice:
-        return LATTICES[self.lattice]
+    def on(self) -> Drawing:
+        return drawing(self.lattice)
 
     @property
     def closeness(self) -> float:
         """p / p_c."""
         return self.P / SCALE / self.on.p_c
 
+    @property
+    def orientations(self) -> list["Run"]:
+        """Itself, and the run of its vertical boxes if they differ."""
+        return [self._replace(lattice=each.key) for each in self.on.orientations]
+
+    def stretch_to(self, P: int) -> float:
+        """About how many times larger the clusters are at P."""
+        return correlation_length(self._replace(P=P).closeness) / correlation_length(self.closeness)
+
     def __str__(self) -> str:
         level = f"_r{shortest(self.level):.10g}" if self.kind in ("upper", "lower") else ""
-        return f"{self.lattice}_p{self.p:.10g}_L{self.L}_ell{self.ell}_seed{self.seed}{level}"
+        return f"{self.on.name}_p{self.p:.10g}_L{self.L}_ell{self.ell}_seed{self.seed}{level}"
 
 
 Record = tuple[int, ...]

@@ -19,6 +19,12 @@ def work(questions: Sequence[Question], runner: Runner) -> Work:
     return _method(questions).work(questions, runner)
 
 
+def is_done(asked: Question, runner: Runner) -> bool:
+    """Whether every sample is at hand. Finding out computes none."""
+    survey = sizes.both(sizes.survey(asked), sizes.SURVEY_N) if asked.width else {}
+    return not runner.missing(survey) and not runner.missing(work([asked], runner))
+
+
 def shares(questions: Sequence[Question], runner: Runner) -> Work:
     """The same, once calibrations and pilots are done: the part that shards divide."""
     return _method(questions).shares(questions, runner)
@@ -38,7 +44,7 @@ def plan(asked: Question, runner: Runner) -> Plan:
     else:
         (request,) = fixed.settle([asked], runner)
         box, n = request.run.box, asked.n
-        staying = 1 - calibration.tail_at(asked.on, asked.P, runner).escape_probability(*box)
+        staying = 1 - calibration.tail_at(asked.on, asked.P, runner).risk(*box)
         needed = request.m / (n + 1)
         width = min(1, 2 * scatter.reach(needed / staying, box.s)) if needed < staying else 1
     seconds = runner.seconds(runner.missing(work([asked], runner)))

@@ -1,5 +1,6 @@
 """An interval of a given width: a pilot chooses the levels and the box, and each side bets."""
 
+import itertools
 import math
 import warnings
 from collections.abc import Iterator, Sequence
@@ -38,7 +39,7 @@ def stages(asked: Question, side: str, runner: Runner) -> Iterator[Run]:
         moved = level + outward * (steps * span // 2)
         if not 0 < moved < SCALE:
             return
-        yield Run(side, asked.on.name, asked.P, *box, (asked.seed + stage) % 2**64, moved)
+        yield Run(side, asked.on.key, asked.P, *box, (asked.seed + stage) % 2**64, moved)
 
 
 class _Position(NamedTuple):
@@ -48,23 +49,37 @@ class _Position(NamedTuple):
 
 
 def _replay(asked: Question, side: str, runner: Runner) -> _Position:
-    """Bet on the samples that are at hand, in the order of their index, up to the first gap."""
-    bet, played = Bet(asked.eps / 2, asked.bound), list[tuple[Run, tuple[int, ...]]]()
-    successes = failures = 0
+    """Bet on the samples that are at hand, in the order of their index, up to the first gap.
+
+    In each stage one of the orientations is sure to succeed too rarely if the claim is false, but
+    it may be another in the next. So a stage counts the failures of whichever has more.
+    """
+    bet, runs, outcomes = Bet(asked.eps / 2, asked.bound), list[Run](), list[bool]()
+    successes = failures = escaped = 0
+
+    def position(due: Work) -> _Position:
+        return _Position(Game(side, bet, tuple(runs), tuple(outcomes), escaped), due)
+
     for run in stages(asked, side, runner):
-        records, floor = runner.known(run), bet.log_wealth(successes, failures) - SETBACK
+        known, floor = (
+            [*map(runner.known, run.orientations)],
+            bet.log_wealth(successes, failures) - SETBACK,
+        )
+        lost = [0] * len(known)
         for index in range(PATIENCE * bet.to_win(successes, failures)):
-            if index not in records:
-                due = {run: index + bet.to_win(successes, failures)}
-                return _Position(Game(side, bet, tuple(played)), due)
-            played.append((run, records[index]))
-            won = records[index] == SUCCESS[side]
-            successes, failures = successes + won, failures + (not won)
+            if not all(index in each for each in known):
+                return position(sizes.both(run, index + bet.to_win(successes, failures)))
+            records, worst = [each[index] for each in known], max(lost)
+            lost = [k + (record != SUCCESS[side]) for k, record in zip(lost, records, strict=True)]
+            runs.append(run)
+            outcomes.append(max(lost) == worst)
+            successes, failures = successes + outcomes[-1], failures + (not outcomes[-1])
+            escaped += any(record[-1] for record in records)
             if not bet.to_win(successes, failures):
-                return _Position(Game(side, bet, tuple(played)), {})
+                return position({})
             if bet.log_wealth(successes, failures) <= floor:
                 break
-    return _Position(Game(side, bet, tuple(played)), {})
+    return position({})
 
 
 def _positions(asked: Question, runner: Runner) -> list[_Position]:
@@ -96,14 +111,14 @@ def _expected_bets(asked: Question, runner: Runner, spare: float = 1) -> Work:
 
 def _work(asked: Question, runner: Runner) -> Work:
     """What the question is expected to need, as far as is known from the survey."""
-    pilot = {sizes.pilot(asked, runner): sizes.PILOT_N}
+    pilot = sizes.both(sizes.pilot(asked, runner), sizes.PILOT_N)
     before = pilot | calibration.work([(asked.on, asked.P)])
     if not runner.missing(before):
         return before | _expected_bets(asked, runner)
     # No stored run has the margin 0, which stands for a box that is not known yet.
     L = math.ceil(sizes.side(asked, sizes.surveyed(asked, runner)))
-    runs = (Run(side, asked.on.name, asked.P, L, 0, asked.seed) for side in SUCCESS)
-    return before | dict.fromkeys(runs, sizes.usual(asked))
+    runs = (Run(side, asked.on.key, asked.P, L, 0, asked.seed) for side in SUCCESS)
+    return before | {each: sizes.usual(asked) for run in runs for each in run.orientations}
 
 
 def _answer(asked: Question, runner: Runner) -> Sequential:
@@ -115,9 +130,12 @@ def _answer(asked: Question, runner: Runner) -> Sequential:
     while due := {run: n for each in _positions(asked, runner) for run, n in each.due.items()}:
         runner.samples(due, "betting", evidence)
     pilot = sizes.pilot(asked, runner)
-    samples = Samples.of(runner.samples({pilot: sizes.PILOT_N})[pilot])
+    samples = Samples.of(
+        [*itertools.chain(*runner.samples(sizes.both(pilot, sizes.PILOT_N)).values())]
+    )
     lower, upper = (position.game for position in _positions(asked, runner))
-    result = Sequential.of(pilot, samples, lower, upper)
+    result = Sequential.of(pilot, samples, lower, upper).named(asked.on)
+    result.guarantee.warn()
     if result.width > asked.width:
         warnings.warn(
             f"{result.lattice}, p = {result.p}: the pilot was off, and larger boxes did not help, "

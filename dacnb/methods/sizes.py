@@ -11,7 +11,7 @@ from dacnb.errors import InputError
 from dacnb.inference.betting import Bet
 from dacnb.inference.ranks import Samples
 from dacnb.inference.scatter import SHRINK, Scatter
-from dacnb.lattices import SCALE, Box, Run, correlation_length
+from dacnb.lattices import SCALE, Box, Run, Work, correlation_length
 from dacnb.methods import calibration
 from dacnb.params import MAX_L, Question, valid_size
 from dacnb.samples import kinds
@@ -34,21 +34,29 @@ def usual(asked: Question) -> int:
 
 
 def side(asked: Question, scatter: Scatter) -> float:
-    return max(16, scatter.side(chance(asked), asked.width / 2))
+    return max(16 * asked.on.spacing**2, scatter.side(chance(asked), asked.width / 2))
+
+
+def both(run: Run, n: int) -> Work:
+    return dict.fromkeys(run.orientations, n)
 
 
 def _scatter(run: Run, n: int, runner: Runner, label: str) -> Scatter:
-    return Scatter.of(Samples.of(runner.samples({run: n}, label)[run]), run.box.s)
+    """The wider scatter of the two orientations, round their mean centre."""
+    found = runner.samples(both(run, n), label).values()
+    centres, scales = zip(*(Scatter.of(Samples.of(each), run.box.s) for each in found), strict=True)
+    return Scatter(sum(centres) / len(centres), max(scales))
+
+
+def survey(asked: Question) -> Run:
+    P = min(asked.P, round(SURVEY_UP_TO * asked.on.orientations[0].p_c * SCALE))
+    return Run("pilot", asked.on.key, P, valid_size(asked.on, SURVEY_L), SURVEY_ELL, 0)
 
 
 def surveyed(asked: Question, runner: Runner) -> Scatter:
-    critical = asked.on.p_c * SCALE
-    P, L = min(asked.P, round(SURVEY_UP_TO * critical)), valid_size(asked.on, SURVEY_L)
-    found = _scatter(
-        Run("pilot", asked.on.name, P, L, SURVEY_ELL, 0), SURVEY_N, runner, "surveying"
-    )
-    stretch = correlation_length(asked.P / critical) / correlation_length(P / critical)
-    return found._replace(scale=found.scale * stretch**SHRINK)
+    run = survey(asked)
+    found = _scatter(run, SURVEY_N, runner, "surveying")
+    return found._replace(scale=found.scale * run.stretch_to(asked.P) ** SHRINK)
 
 
 def pilot(asked: Question, runner: Runner) -> Run:
@@ -67,17 +75,16 @@ def pilot(asked: Question, runner: Runner) -> Run:
 
 
 def _pilot_within_limits(asked: Question, scatter: Scatter) -> Run | None:
-    length, s = correlation_length(asked.P / SCALE / asked.on.p_c), side(asked, scatter)
+    length, s = (
+        correlation_length(survey(asked)._replace(P=asked.P).closeness),
+        side(asked, scatter),
+    )
     if s + 30 * length > MAX_L:  # a margin is about 15 correlation lengths at most
         return None
     ell = math.ceil(length)
-    L = _round(asked, max(32, s / PILOT_SHRINK) + 2 * ell)
-    run = Run("pilot", asked.on.name, asked.P, L, ell, asked.seed)
-    try:
-        kinds.memory(run)
-    except InputError:
-        return None
-    return run
+    L = _round(asked, max(32 * asked.on.spacing**2, s / PILOT_SHRINK) + 2 * ell)
+    run = Run("pilot", asked.on.key, asked.P, L, ell, asked.seed)
+    return run if kinds.fits(run) else None
 
 
 def piloted(asked: Question, runner: Runner) -> Scatter:

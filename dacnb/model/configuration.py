@@ -5,19 +5,24 @@ the site (x, y) has the number y * width + x.
 """
 
 import bisect
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from dacnb.lattices import SCALE, Box, Integers, Lattice, Rectangle
+from dacnb import params
+from dacnb.errors import InputError
+from dacnb.lattices import SCALE, Box, Floats, Integers, Lattice, Rectangle
 from dacnb.lattices.box import Thresholds
+from dacnb.lattices.drawing import WELDED
 from dacnb.model import graphs
 from dacnb.model.graphs import Pairs, Sites
+from dacnb.params import values
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False, eq=False)
 class Configuration:
     """The model at one p and, through the marks, at every r."""
 
@@ -26,14 +31,28 @@ class Configuration:
     """Shape (4, height, width): a word for each edge that a site may own, then its mark."""
     p: float
 
+    def __post_init__(self) -> None:
+        vars(self).update(lattice=params.lattice(self.lattice), p=values.share("p", self.p))
+
+    def __repr__(self) -> str:
+        return f"<{self.outer.x1} x {self.outer.y1} sites, {self.lattice.name}, p = {self.p}>"
+
+    def at(self, p: float) -> "Configuration":
+        """The same random numbers at another density."""
+        return replace(self, p=p)
+
     @classmethod
-    def random(
-        cls, lattice: Lattice, p: float, width: int, height: int, seed: int
-    ) -> "Configuration":
-        """For demonstrations, from NumPy's generator. The words do not depend on p."""
-        shape = 4, height, width
+    def random(cls, lattice: Any, p: float, width: int, height: int, seed: int) -> "Configuration":
+        """A box of any shape, from NumPy's generator. The words do not depend on p."""
+        shape = (
+            4,
+            values.integer("height", height, 1, 4096),
+            values.integer("width", width, 1, 4096),
+        )
         return cls(
-            lattice, np.random.default_rng(seed).integers(SCALE, size=shape, dtype=np.uint32), p
+            lattice,
+            np.random.default_rng(params.seed(seed)).integers(SCALE, size=shape, dtype=np.uint32),
+            p,
         )
 
     @property
@@ -43,13 +62,14 @@ class Configuration:
 
     @cached_property
     def edges(self) -> Pairs:
-        return graphs.pairs(self.lattice.edges(self.outer.x1, self.outer.y1))
+        return graphs.pairs(self.lattice.box_edges(self.outer.x1, self.outer.y1))
 
     @cached_property
     def open_edges(self) -> Pairs:
-        """An edge is open when its word is below p."""
-        is_open = self.words[:3] < round(self.p * SCALE)
-        return graphs.pairs(self.lattice.edges(self.outer.x1, self.outer.y1) & is_open)
+        """An edge is open when its word is below p, or when it is welded."""
+        welded = self.lattice.box_edges(self.outer.x1, self.outer.y1, WELDED)
+        is_open = welded | (self.words[:3] < round(self.p * SCALE))
+        return graphs.pairs(self.lattice.box_edges(self.outer.x1, self.outer.y1) & is_open)
 
     @cached_property
     def clusters(self) -> Integers:
@@ -63,9 +83,14 @@ class Configuration:
         """Every site has the mark of its cluster's first site."""
         return self.words[3].ravel()[self.clusters].astype(np.int64)
 
+    @cached_property
+    def positions(self) -> Floats:
+        """Where each site lies in the plane, with shape (height, width, 2)."""
+        return self.lattice.positions(self.outer.x1, self.outer.y1)
+
     def black(self, r: float) -> Sites:
         """A site is black when its mark is below r."""
-        return self.marks < r * SCALE
+        return self.marks < values.share("r", r) * SCALE
 
     def within(self, area: Rectangle) -> Sites:
         sites = np.zeros(self.words[3].shape, bool)
@@ -84,6 +109,8 @@ class Configuration:
         def crosses(mark: int) -> bool:
             return len(self.crossing((mark + 1) / SCALE, area, horizontal)) > 0
 
+        if not crosses(marks[-1]):
+            raise InputError("no path crosses so small a box on this lattice; take a larger one")
         return marks[bisect.bisect_left(marks, True, key=crosses)]
 
     def escaping(self, area: Rectangle, outer: Rectangle | None = None) -> Sites:

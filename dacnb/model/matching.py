@@ -5,6 +5,7 @@ import itertools
 
 import numpy as np
 
+from dacnb import params
 from dacnb.lattices import STEPS, Integers, Lattice, Rectangle
 from dacnb.model import graphs
 from dacnb.model.graphs import Sites
@@ -15,14 +16,14 @@ _AROUND = ((1, 0), (1, 1), (0, 1), (-1, 0), (-1, -1), (0, -1))
 
 def _joined(lattice: Lattice, site: Site, step: Site) -> bool:
     if step in STEPS:
-        return lattice.owns(*site)[STEPS.index(step)]
+        return lattice.cell[STEPS.index(step), site[1] % lattice.period, site[0] % lattice.period]
     return _joined(lattice, (site[0] + step[0], site[1] + step[1]), (-step[0], -step[1]))
 
 
 def _face(lattice: Lattice, site: Site, direction: int) -> list[Site]:
     """Leave a site along an edge, and take the sharpest turn until back."""
-    sites: list[Site] = []
-    while site not in sites:
+    sites, start = list[Site](), (site, direction)
+    while not sites or (site, direction) != start:
         sites.append(site)
         site = (site[0] + _AROUND[direction][0], site[1] + _AROUND[direction][1])
         turns = ((direction + 3 + i) % 6 for i in range(1, 7))
@@ -35,11 +36,16 @@ def _cell_faces(lattice: Lattice) -> Integers:
     cell = itertools.product(range(lattice.period), range(lattice.period))
     starts = itertools.product(cell, range(6))
     around = (_face(lattice, site, k) for site, k in starts if _joined(lattice, site, _AROUND[k]))
-    return np.array([face for face in around if face[0] == min(face)])
+    found = [face for face in around if face[0] == min(face)]
+    most = max(map(len, found))
+    return np.array([face + face[-1:] * (most - len(face)) for face in found])
 
 
 def faces(lattice: Lattice, area: Rectangle) -> Integers:
-    """All faces near an area, as (x, y) of each corner in turn: shape (faces, corners, 2)."""
+    """All faces near an area, as (x, y) of each corner in turn: shape (faces, corners, 2).
+
+    A smaller face repeats its last corner.
+    """
     cell = _cell_faces(lattice)
     near, period = area.grown(cell.shape[1]), lattice.period
     xs = range(near.x0 - near.x0 % period, near.x1, period)
@@ -54,7 +60,7 @@ def links(lattice: Lattice, area: Rectangle, horizontal: bool, fenced: bool = Tr
 
     A black crossing may start at any site of a side, so no link may slip behind such a site
     through a face that the side cuts open. `fenced=False` keeps those links too. The two
-    differ on the hexagonal lattice alone.
+    differ where a side cuts a face that has more than four corners.
     """
     corners = faces(lattice, area)
     along, across = corners.transpose(2, 0, 1)[:: 1 if horizontal else -1]
@@ -75,7 +81,7 @@ def crossing(
 
     It may start and end at any site of a face that the side cuts open.
     """
-    ends = links(lattice, area, horizontal, fenced)
+    ends = links(params.lattice(lattice), area, horizontal, fenced)
     x, y = ends.transpose(2, 0, 1)
     inside = area.contains(x, y)
     beyond = (x < area.x0, x >= area.x1) if horizontal else (y < area.y0, y >= area.y1)

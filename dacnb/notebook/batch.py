@@ -14,12 +14,15 @@ from pathlib import Path
 import papermill
 from jupyter_client.kernelspec import KernelSpec, KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager
+from nbclient.exceptions import DeadKernelError
+from papermill.iorw import load_notebook_node
 
 from dacnb.errors import InputError, Refusal
-from dacnb.notebook import outputs
+from dacnb.notebook.parameters import UNTAGGED
 from dacnb.params import values
 from dacnb.params.profiles import Profile
 from dacnb.samples import progress
+from dacnb.samples.files import atomic
 
 _LONGEST_SOCKET_NAME = 100
 
@@ -27,15 +30,30 @@ _LONGEST_SOCKET_NAME = 100
 def notebooks(root: Path, only: Sequence[str] = ()) -> list[Path]:
     """All numbered notebooks, or those named by number, name, file name or path."""
     found = sorted((root / "notebooks").glob("[0-9]*.ipynb"))
-    chosen = set() if only else set(found)
+    # A copy has the name of its original and more, and runs only when it is named in full.
+    originals = [x for x in found if not any(x != y and x.stem.startswith(y.stem) for y in found)]
+    chosen = set() if only else set(originals)
     for typed in only:
         word = Path(typed).name.removesuffix(".ipynb").lower().zfill(2)
-        matches = {path for path in found if word in (path.stem, *path.stem.split("_", 1))}
+        matches = {path for path in originals if word in path.stem.split("_", 1)}
+        matches |= {path for path in found if word == path.stem.lower()}
         if not matches:
-            stems = (path.stem for path in found)
+            stems = (path.stem for path in originals)
             raise InputError(f"no notebook {typed!r}; {values.suggestion(word, stems)}")
         chosen |= matches
-    return sorted(chosen)
+    return [_checked(path) for path in sorted(chosen)]
+
+
+def _checked(path: Path) -> Path:
+    try:
+        cells = load_notebook_node(str(path)).cells
+    except Exception as error:  # JSON, encoding or structure
+        raise InputError(
+            f"{path} is no readable notebook; remove it, and `dacnb init` restores it"
+        ) from error
+    if not any("parameters" in cell.metadata.tags for cell in cells):
+        raise InputError(f"{path} {UNTAGGED}")
+    return path
 
 
 class _ThisInterpreter(KernelSpecManager):
@@ -59,14 +77,16 @@ def execute(notebook: Path, profile: Profile, root: Path, folder: Path) -> None:
     """The executed notebook is kept in `folder`, also if it fails."""
     parameters = json.loads(json.dumps({**vars(profile), "project": None}))
     failure = None
-    logging.getLogger("papermill").setLevel(logging.ERROR)
-    with outputs.atomic(folder / notebook.name) as draft, _following(notebook.stem):
+    logging.getLogger("papermill").setLevel(logging.CRITICAL)
+    with atomic(folder / notebook.name) as draft, _following(notebook.stem):
         try:
             papermill.execute_notebook(
                 _literal(notebook),
                 _literal(draft),
                 parameters,
                 cwd=root,
+                kernel_name="python3",
+                language="python",
                 progress_bar=False,
                 request_save_on_cell_execute=False,
                 kernel_manager_class=_Manager,
@@ -74,6 +94,10 @@ def execute(notebook: Path, profile: Profile, root: Path, folder: Path) -> None:
             )
         except papermill.PapermillExecutionError as error:
             failure = f"{error.ename}: {error.evalue}".splitlines()[0]
+        except DeadKernelError:
+            failure = (
+                "its kernel killed, likely for lack of memory; lower `workers`, a rerun resumes"
+            )
     if failure:
         raise Refusal(f"{notebook.name} stopped with {failure} (see {folder / notebook.name})")
     _repeat_warnings(folder / notebook.name)
@@ -89,7 +113,7 @@ def _repeat_warnings(executed: Path) -> None:
         for output in cell.get("outputs", ()):
             for line in output["text"] if output.get("name") == "stderr" else ():
                 if "Warning: " in line:
-                    print(f"warning: {line.partition('Warning: ')[2].strip()}", file=sys.stderr)
+                    progress.tell(f"warning: {line.partition('Warning: ')[2].strip()}")
 
 
 @contextlib.contextmanager

@@ -1,52 +1,63 @@
-"""The folder of a run, and files that appear in it whole or not at all."""
+"""The folder of a run, which holds the files of that run alone."""
 
 import contextlib
 import hashlib
 import json
-import secrets
-from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
+import dacnb
 from dacnb.errors import InputError
 from dacnb.params import profiles
 from dacnb.params.profiles import Profile
-
-
-@contextlib.contextmanager
-def atomic(path: Path) -> Iterator[Path]:
-    """Yields a hidden name beside `path`, and renames it if all goes well."""
-    draft = path.with_name(f".{secrets.token_hex(4)}-{path.name}")
-    try:
-        yield draft
-        draft.replace(path)
-    finally:
-        draft.unlink(missing_ok=True)
-
-
-def write(path: Path, text: str) -> None:
-    with atomic(path) as draft:
-        draft.write_bytes(text.encode())
+from dacnb.samples.files import write
 
 
 def folder(profile: Profile, root: Path) -> Path:
     """figures/<name>, with a suffix if the parameters are not those that own the name."""
-    setting = json.dumps(profile.setting, indent=1) + "\n"
-    plain = root / "figures" / profile.name
+    plain = chosen = root / "figures" / profile.name
+    setting = json.loads(json.dumps(profile.setting))
     try:
-        chosen = plain
         if not _owns_name(profile, root, setting):
-            digest = hashlib.sha256(setting.encode()).hexdigest()[:8]
-            chosen = plain.with_name(f"{plain.name}-{digest}")
+            chosen = _suffixed(plain, setting)
+        elif (earlier := _setting_in(plain)) not in (None, setting):  # the profile was edited
+            _set_aside(plain, _suffixed(plain, earlier))
         chosen.mkdir(parents=True, exist_ok=True)
-        write(chosen / "parameters.json", setting)
     except OSError as error:
         raise InputError(
             f"cannot write to {plain}: {error.strerror}; work in a copy from `dacnb init FOLDER`"
         ) from error
+    write(chosen / "parameters.json", _text({"dacnb": dacnb.__version__, **setting}))
     return chosen
 
 
-def _owns_name(profile: Profile, root: Path, setting: str) -> bool:
+def _text(setting: Any) -> str:
+    return json.dumps(setting, indent=1) + "\n"
+
+
+def _suffixed(plain: Path, setting: Any) -> Path:
+    return plain.with_name(
+        f"{plain.name}-{hashlib.sha256(_text(setting).encode()).hexdigest()[:8]}"
+    )
+
+
+def _setting_in(folder: Path) -> dict[str, Any] | None:
+    try:
+        found = json.loads((folder / "parameters.json").read_bytes())
+        return {key: found[key] for key in found if key != "dacnb"}
+    except (OSError, ValueError, TypeError):
+        return None
+
+
+def _set_aside(old: Path, target: Path) -> None:
+    """An earlier run moves to the folder that its parameters would get today."""
+    target.mkdir(exist_ok=True)
+    for file in old.glob("[!.]*"):
+        with contextlib.suppress(FileNotFoundError):  # another run is doing the same
+            file.replace(target / file.name)
+
+
+def _owns_name(profile: Profile, root: Path, setting: Any) -> bool:
     """A name belongs to its profile in params/, and failing that to the first run to use it."""
     for suffix in (".yml", ".yaml"):
         with contextlib.suppress(InputError):
@@ -55,5 +66,5 @@ def _owns_name(profile: Profile, root: Path, setting: str) -> bool:
     claim = root / "figures" / profile.name / "parameters.json"
     claim.parent.mkdir(parents=True, exist_ok=True)
     with contextlib.suppress(FileExistsError), claim.open("xb") as file:
-        file.write(setting.encode())
-    return claim.read_bytes() == setting.encode()
+        file.write(_text(setting).encode())
+    return _setting_in(claim.parent) == setting

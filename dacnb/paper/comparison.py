@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 
 from dacnb import inference
 from dacnb.inference.results import Interval
-from dacnb.lattices import LATTICES, Lattice
+from dacnb.lattices import Lattice
 from dacnb.paper import published
 from dacnb.plots import BLUE, GREY, RED, title
 
@@ -20,12 +20,18 @@ class Pair(NamedTuple):
     dashed: float
 
     @property
+    def p(self) -> float:
+        return self.ours.p
+
+    @property
     def overlap(self) -> bool:
         return self.ours.lower <= self.upper and self.lower <= self.ours.upper
 
     def width_ratio(self, m: int | None = None) -> float:
         """Our width, at our rank or at m, over theirs. Ours is clipped at 1/2 as theirs is."""
-        lower, upper = inference.ends(self.ours.samples, m or self.ours.m)
+        lower, upper = (
+            inference.ends(self.ours.samples, m) if m else (self.ours.lower, self.ours.upper)
+        )
         return (upper - max(lower, 0.5)) / (self.upper - self.lower)
 
     @property
@@ -37,13 +43,11 @@ class Pair(NamedTuple):
 def pairs(intervals: Sequence[Interval]) -> list[Pair]:
     """One for each point that the paper has too."""
     theirs = published.intervals()
-    return [
-        Pair(ci, **theirs[ci.lattice, ci.p]) for ci in intervals if (ci.lattice, ci.p) in theirs
-    ]
+    return [Pair(ci, **theirs[ci.on.key, ci.p]) for ci in intervals if (ci.on.key, ci.p) in theirs]
 
 
 def printed_margins(ax: Axes, lattice: Lattice) -> Axes:
-    rows = [(p, ell) for (on, p), (_, ell) in published.parameters().items() if on == lattice.name]
+    rows = [(p, ell) for (on, p), (_, ell) in published.parameters().items() if on == lattice.key]
     if rows:
         ax.semilogy(*zip(*rows, strict=True), "o", color=GREY, mfc="none", ms=5, label="printed")
     return ax
@@ -56,7 +60,7 @@ def widths(ax: Axes, pairs: Sequence[Pair], other_rank: int | None = None) -> Ax
         ratios = [pair.width_ratio(other_rank) for pair in pairs]
         ax.plot(p, ratios, "s", color=RED, mfc="none", label=f"$m$ = {other_rank}, as printed")
     ax.axhline(1, color=GREY, lw=0.6)
-    ax.set(ylabel="width, ours / published", title=title(LATTICES[ours.lattice]))
+    ax.set(ylabel="width, ours / published", title=title(ours.on))
     return ax
 
 

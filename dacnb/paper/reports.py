@@ -1,32 +1,23 @@
 """The tables and statements of the notebooks, from results alone."""
 
+import itertools
 from collections.abc import Sequence
 
-from dacnb.inference import shape
+from dacnb.inference import shape, tables, wording
 from dacnb.inference.escapes import Tail
 from dacnb.inference.results import Interval, Verdict
-from dacnb.inference.tables import Table
+from dacnb.inference.tables import Formulas, Table
 from dacnb.inference.wording import down, up
 from dacnb.lattices import Lattice, shortest
 from dacnb.methods import calibration
 from dacnb.paper import published
 from dacnb.paper.comparison import Pair
+from dacnb.params.checks import MIN_SIDE
 
 Tails = dict[tuple[Lattice, int], Tail]
 
 
-def critical_curves(intervals: Sequence[Interval]) -> Table:
-    return Table(
-        {
-            **{key: getattr(ci, key) for key in ("lattice", "p", "L", "ell", "n", "m")},
-            "lower": down(ci.lower, 7),
-            "upper": up(ci.upper, 7),
-            "estimate": f"{ci.estimate:.7f}",
-            "stderr": f"{ci.stderr:.7f}",
-            **{key: getattr(ci, key) for key in ("escaped", "eps", "bound", "seed")},
-        }
-        for ci in intervals
-    )
+critical_curves = tables.in_full
 
 
 def margins(tails: Tails, L: int, risk: float) -> Table:
@@ -52,13 +43,14 @@ def parameter_table(tails: Tails) -> Table:
     L, risk = published.L, published.RISK
 
     def row(lattice: Lattice, P: int, tail: Tail) -> dict[str, object]:
-        ell = calibration.fitted_ell(lattice, P, tail, L, risk)
-        s_printed, printed = published.parameters().get((lattice.name, shortest(P)), (None, None))
+        ell = tail.margin(L, risk)
+        room = L - 2 * ell >= MIN_SIDE
+        s_printed, printed = published.parameters().get((lattice.key, shortest(P)), (None, None))
         return {
             "lattice": lattice.name,
             "p": shortest(P),
             "L": L,
-            "s": L - 2 * ell,
+            "s": L - 2 * ell if room else "no room",
             "ell": ell,
             "P(F)": f"{tail.escape_probability(L, ell):.1e}",
             "printed s": s_printed,
@@ -68,9 +60,9 @@ def parameter_table(tails: Tails) -> Table:
             "seed": calibration.SEED,
         }
 
-    caption = (
-        f"The least margin ℓ with an estimated P(F) of {risk} at most, at L = s + 2ℓ = {L}, beside "
-        "the printed one. Both values of P(F) come from this calibration."
+    caption = Formulas(
+        r"The least margin $\ell$ whose $P(F)$ is within the risk, at $L = s + 2\ell$, beside the "
+        "printed one. Both values of $P(F)$ are non-rigorous estimates from one calibration."
     )
     return Table((row(*point, tail) for point, tail in tails.items()), caption)
 
@@ -89,7 +81,7 @@ def comparison(pairs: Sequence[Pair], other_rank: int | None) -> Table:
             f"at m = {published.M}": other_rank and f"{pair.width_ratio(other_rank):.2f}",
             "estimate": f"{pair.ours.estimate:.4f}",
             "dashed": f"{pair.dashed:.4f}",
-            **{key: getattr(pair.ours, key) for key in ("L", "n", "eps", "seed")},
+            **{key: getattr(pair.ours, key) for key in ("L", "n", "eps", "bound", "seed")},
         }
         for pair in pairs
     )
@@ -101,10 +93,28 @@ def above_half(curve: Sequence[Interval]) -> str:
         return "No point is shown to have $r_c > 1/2$."
     if found == sorted(ci.p for ci in curve)[: len(found)]:
         return f"$r_c(p) > 1/2$ at every point up to p = {found[-1]:g}."
-    return f"$r_c(p) > 1/2$ at p = {', '.join(f'{p:g}' for p in found)}."
+    return f"$r_c(p) > 1/2$ at p = {wording.listed(found)}."
+
+
+def decrease(curve: Sequence[Interval]) -> str:
+    """Where r_c is shown to fall from one point to the next, in stretches."""
+    points, drops = sorted(ci.p for ci in curve), shape.decreases(curve)
+    steps = itertools.groupby(
+        itertools.pairwise(points), lambda step: drops.get(step[0]) == step[1]
+    )
+    stretches = [list(group) for falls, group in steps if falls]
+    spans = [f"from p = {each[0][0]:g} to {each[-1][1]:g}" for each in stretches]
+    if spans:
+        return f"$r_c$ is lower at each point than at the one before, {wording.listed(spans)}."
+    if drops:
+        p = min(drops)
+        return f"No two neighbouring intervals are apart, but $r_c({drops[p]:g}) < r_c({p:g})$."
+    return "No interval lies wholly below an earlier one, so no decrease is shown."
 
 
 def bend(curve: Sequence[Interval]) -> str:
+    if len(curve) < 3:
+        return "It takes three points to tell whether $r_c$ is affine."
     found = shape.bend(curve)
     if found is None:
         return "A straight line fits all intervals, so they do not decide whether $r_c$ is affine."
@@ -118,4 +128,4 @@ def bend(curve: Sequence[Interval]) -> str:
 def attempts(verdicts: Sequence[Verdict]) -> Table:
     """r has all its digits, so that the chord inequality can be checked exactly."""
     keys = "p", "side", "r", "L", "ell", "n", "m", "successes", "escaped", "passed", "eps", "seed"
-    return Table({key: getattr(verdict, key) for key in keys} for verdict in verdicts)
+    return Table({key: getattr(verdict, key) for key in (*keys, "bound")} for verdict in verdicts)

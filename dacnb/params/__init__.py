@@ -6,10 +6,11 @@ from dacnb.params.checks import (
     count,
     density,
     ell,
-    lattice,
     level,
     seed,
     size,
+    store,
     valid_size,
     workers,
 )
+from dacnb.params.lattices import lattice

@@ -5,12 +5,15 @@ import math
 import re
 import sys
 import unicodedata
+import warnings
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from dacnb import inference
-from dacnb.errors import InputError
-from dacnb.lattices import LATTICES, SCALE, Lattice, shortest
+from dacnb.errors import InputError, SizeWarning
+from dacnb.lattices import SCALE, Drawing, Lattice, shortest
 from dacnb.params import values
+from dacnb.params.lattices import lattice
 
 MAX_L = 1_000_000
 MAX_N = 1_000_000
@@ -50,6 +53,7 @@ class Question(NamedTuple):
                 raise InputError(
                     f"a width chooses L and n itself; give width or {clash[0]}, not both"
                 )
+            count(MAX_N, eps, bound)
             L, n, width = 0, 0, values.probability("width", typed["width"])
         else:
             L, width = size(on, typed["L"]), 0
@@ -59,24 +63,18 @@ class Question(NamedTuple):
         return asked._replace(kind=side, level=level(side, r)) if side else asked
 
 
-def lattice(value: Any) -> Lattice:
-    if isinstance(value, Lattice) and value in LATTICES.values():
-        return value
-    typed = unicodedata.normalize("NFKC", value).strip().lower() if isinstance(value, str) else ""
-    for known in LATTICES.values():
-        if typed in (known.name, *known.aliases):
-            return known
-    raise InputError(f"unknown lattice {values.shown(value)}; {values.suggestion(typed, LATTICES)}")
-
-
 def density(on: Lattice, value: Any) -> int:
     """P, the numerator of the multiple of 2^-32 nearest to p."""
     p = values.number("p", value)
     if not 0 <= p <= 1:
         raise InputError(f"p = {p:g} is not a probability; use 0 <= p < {on.p_c:.6g}")
-    if p >= on.p_c or round(p * SCALE) >= on.p_c * SCALE:
+    # A typed p_c may be wrong, and clusters above the true one would never end.
+    found = on.orientations[0].p_c
+    p_c = found if on.p_c > found + 0.01 else on.p_c
+    if p >= p_c or round(p * SCALE) >= p_c * SCALE:
+        known = "p_c" if p_c == on.p_c and not on.p_c_is_estimated else "the estimated p_c"
         raise InputError(
-            f"p = {p:.10g} is not below p_c = {on.p_c:.6g} of the {on.name} lattice: r_c is 0 "
+            f"p = {p:.10g} is not below {known} = {p_c:.6g} of the {on.name} lattice: r_c is 0 "
             "above p_c and 1 at p_c, with nothing to simulate; choose a smaller p"
         )
     return round(p * SCALE)
@@ -93,21 +91,21 @@ def densities(lattices: tuple[Lattice, ...], value: Any) -> tuple[float, ...]:
 
 
 def size(on: Lattice, value: Any) -> int:
-    L = valid_size(on, 1000) if values.is_none(value) else values.integer("L", value, 4, MAX_L)
-    if L % on.period:
-        raise InputError(
-            f"L = {L} is not a multiple of {on.period}, the period of the {on.name} lattice; "
-            f"use {L - L % on.period} or {valid_size(on, L)}"
-        )
-    return L
+    if values.is_none(value):
+        return valid_size(on, 1000)
+    L = values.integer("L", value, 4, MAX_L)
+    if (valid := valid_size(on, L)) != L:
+        reason = f"a multiple of {on.period}, the period of the {on.name} lattice"
+        warnings.warn(f"L = {L} is rounded up to {valid}, {reason}", SizeWarning, stacklevel=2)
+    return valid
 
 
-def valid_size(on: Lattice, least: int) -> int:
+def valid_size(on: Drawing, least: int) -> int:
     return least + -least % on.period
 
 
 def ell(on: Lattice, L: int, value: Any) -> int:
-    margin = values.integer("ell", value, 1, MAX_L)
+    margin = values.integer("ell", value, 1, MAX_L // 2 - on.period)
     if L - 2 * margin < MIN_SIDE:
         raise InputError(
             f"L = {L} has no room for the margin ell = {margin}; use a smaller margin, or "
@@ -120,7 +118,8 @@ def count(value: Any, eps: float, bound: float, sides: int = 2) -> int:
     """n, if so many samples can reach the error eps, shared between the sides."""
     n = values.integer("n", value, 1, MAX_N)
     if n < (least := inference.least_n(eps / sides, bound)):
-        raise InputError(f"n = {n} is too small for eps = {eps:g}; use n = {least} or more")
+        way_out = f"use n = {least} or more" if least <= MAX_N else "so is any n: lower the bound"
+        raise InputError(f"n = {n} is too small for eps = {eps:g} and bound = {bound}; {way_out}")
     return n
 
 
@@ -130,6 +129,13 @@ def seed(value: Any) -> int:
 
 def workers(value: Any) -> int | None:
     return None if values.is_none(value) else values.integer("workers", value, 1, 4096)
+
+
+def store(value: Any) -> Path | None:
+    """A folder; or a no for none, and a yes for the usual one."""
+    if isinstance(value, str | bool) and str(value).strip().lower() in ("true", "yes", "on"):
+        return Path("store")
+    return None if values.is_off(value) else values.path("store", value)
 
 
 def level(side: str, value: Any) -> int:

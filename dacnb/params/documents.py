@@ -36,7 +36,7 @@ def load(path: Path) -> dict[str, Any]:
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror}; check the name") from error
     if len(data) > MAX_BYTES:
-        raise InputError(f"{path} is larger than 1 MB; a profile has a dozen lines")
+        raise InputError(f"{path} is larger than 1 MB; it should have a few dozen lines")
     try:
         documents = list(yaml.load_all(_decoded(data, path), _Text))
     except yaml.YAMLError as error:
@@ -47,7 +47,7 @@ def load(path: Path) -> dict[str, Any]:
         raise InputError(f"{path} is nested too deeply; {_PLAIN}") from None
     documents = [document for document in documents if document]
     if len(documents) != 1 or not isinstance(documents[0], dict):
-        raise InputError(f"{path} is not one set of `key: value` lines; see params/quick.yml")
+        raise InputError(f"{path} is not one set of `key: value` lines; write it as one")
     return documents[0]
 
 

@@ -35,7 +35,7 @@ def is_none(value: Any) -> bool:
     return value is None or (isinstance(value, str) and value.strip().lower() in words)
 
 
-def _decimal(name: str, value: Any) -> Decimal:
+def _decimal(name: str, value: Any, like: str = "0.25 or 1e-6") -> Decimal:
     """Going through text keeps float32(0.1) at 0.1, and reads 010 as ten."""
     if isinstance(value, np.ndarray) and value.size == 1:
         value = value.ravel()[0]
@@ -47,7 +47,7 @@ def _decimal(name: str, value: Any) -> Decimal:
     except InvalidOperation:
         hint = "write one number, with a decimal point and no comma" if "," in text else ""
         raise InputError(
-            f"{name} = {shown(value)} is not a number; {hint or 'write it like 0.25, 8000 or 1e-6'}"
+            f"{name} = {shown(value)} is not a number; {hint or f'write it like {like}'}"
         ) from None
     if not found.is_finite():
         raise InputError(f"{name} = {text} is not a finite number; give one")
@@ -58,20 +58,37 @@ def number(name: str, value: Any) -> float:
     return float(_decimal(name, value)) + 0.0  # no negative zero
 
 
-def probability(name: str, value: Any, least: float = 1e-300) -> float:
-    found = number(name, value)
-    if not least <= found < 1:
-        raise InputError(f"{name} = {found:g} is out of range; it must be above 0 and below 1")
+def share(name: str, value: Any) -> float:
+    """A probability that may be 0 or 1."""
+    if not 0 <= (found := number(name, value)) <= 1:
+        raise InputError(f"{name} = {found:g} is not a probability; use 0 to 1")
     return found
 
 
+def probability(name: str, value: Any) -> float:
+    exact = _decimal(name, value)
+    if not 0 < exact < 1:
+        raise InputError(f"{name} = {exact:g} is out of range; it must be above 0 and below 1")
+    if not 1e-300 <= float(exact) < 1:
+        raise InputError(f"{name} = {exact:g} is too close to 0 or 1; use 1e-300 to 0.999999")
+    return float(exact)
+
+
 def integer(name: str, value: Any, least: int, most: int) -> int:
-    found = _decimal(name, value)
+    if isinstance(value, str) and re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", value.strip()):
+        raise InputError(f"{name} = {value.strip()} is ambiguous; write it without the point")
+    found = _decimal(name, value, like="8 or 8000")
     if not least <= found <= most:
         raise InputError(f"{name} = {found:.25g} is out of range; use {least} to {most}")
     if found != found.to_integral_value():
         raise InputError(f"{name} = {found:.25g} is not a whole number; round it")
     return int(found)
+
+
+def is_off(value: Any) -> bool:
+    """None, or a no, in the place of a folder or an address."""
+    said = str(value).strip().lower() if isinstance(value, str | bool | np.bool_) else ""
+    return is_none(value) or said in ("false", "no", "off")
 
 
 def flag(name: str, value: Any) -> bool:

@@ -7,13 +7,13 @@ from matplotlib.axes import Axes
 
 from dacnb.inference.escapes import Tail
 from dacnb.lattices import Lattice
-from dacnb.plots import BLUE, GREY, RED, title
+from dacnb.plots.style import BLUE, GREY, RED, title
 
 
 def depth_tail(ax: Axes, tail: Tail) -> Axes:
     seen, anchors = tail.reached[:-1] / tail.sites, list(tail.anchors)
     depths = np.arange(anchors[0], 2 * anchors[1] + 1)
-    near, far = tail.reached[anchors] / tail.sites
+    near, far = tail.reached[anchors].clip(1) / tail.sites
     line = near * (far / near) ** ((depths - anchors[0]) / (anchors[1] - anchors[0]))
     ax.semilogy(seen, ".", color=BLUE, label="counted")
     ax.semilogy(depths, line, color=RED, label="exponential tail")

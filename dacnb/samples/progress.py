@@ -1,6 +1,7 @@
 """A progress line with the time left, for a terminal, a log, a notebook or a side file."""
 
 import contextlib
+import errno
 import os
 import shutil
 import sys
@@ -16,6 +17,24 @@ SIDE_FILE = "DACNB_PROGRESS_FILE"
 _QUIET_SECONDS = 1.0
 _LOG_SECONDS = 30.0
 Note = Callable[[], str]
+
+
+def tell(text: str, end: str = "\n", stream: Any = None) -> None:
+    """Print to standard error. A terminal that is gone must not end a long run."""
+    if (stream := stream or sys.stderr) is None:
+        return
+    try:
+        print(text, end=end, file=stream, flush=True)
+    except OSError as error:
+        if stream is not sys.stderr and error.errno not in (errno.EIO, errno.EPIPE):
+            raise
+        with contextlib.suppress(OSError), Path(os.devnull).open("w") as nowhere:
+            os.dup2(nowhere.fileno(), stream.fileno())  # or Python would fail on it at exit
+
+
+def say(text: str) -> None:
+    """A remark, which a notebook would show in red if it went to standard error."""
+    tell(text, stream=sys.stdout if _in_notebook() else None)
 
 
 class Line:
@@ -34,11 +53,11 @@ class Line:
                 Path(self._side_file).write_text(text, encoding="utf-8")
         elif _in_notebook():
             self._show_in_notebook({"text/plain": text} if text else {})
-        elif sys.stderr.isatty():
+        elif sys.stderr and sys.stderr.isatty():
             width = shutil.get_terminal_size().columns - 1
-            print(f"\r{text[:width]:<{width}}\r", end="", file=sys.stderr, flush=True)
+            tell(f"\r{text[:width]:<{width}}\r", end="")
         elif text and time.monotonic() - self._logged >= _LOG_SECONDS:
-            print(text, file=sys.stderr, flush=True)
+            tell(text)
             self._logged = time.monotonic()
         self._text = text
 
@@ -64,6 +83,7 @@ class Progress:
         self._start = self._shown = time.monotonic()
         self._first: tuple[float, float] | None = None
         self._line = Line()
+        self.compiling = False
 
     def expect(self, label: str, samples: int, effort: float, note: Note | None = None) -> None:
         """So much is still to come. A `note` stands in place of the count of samples."""
@@ -71,7 +91,7 @@ class Progress:
         self._note = note or (lambda: f"{self._done}/{self._samples} samples")
 
     def advance(self, effort: float) -> None:
-        self._done += 1
+        self._done, self.compiling = self._done + 1, False
         self._spent += effort
         # The rate counts from the first sample on, which waits for the compiler.
         self._first = self._first or (time.monotonic(), self._spent)
@@ -83,6 +103,7 @@ class Progress:
         self._shown = now
         since, before = self._first or (now, self._spent)
         left = "{remaining} left" if self._spent > before else "starting"
+        left = "compiling" if self.compiling else left
         text = tqdm.format_meter(
             min(self._spent, self._effort),
             self._effort,

@@ -7,6 +7,7 @@ from typing import Any
 from dacnb.errors import InputError
 from dacnb.params import values
 from dacnb.params.profiles import Profile
+from dacnb.samples.files import atomic
 from dacnb.samples.runner import Runner
 from dacnb.samples.store import Store, shipped
 
@@ -40,14 +41,14 @@ def init(target: Path) -> tuple[int, int]:
     """Copy what is not there yet. The result counts the files copied and those left alone."""
     sources = [file for name in FOLDERS for file in (shipped() / name).rglob("*.*")]
     copied = kept = 0
-    for source in sources:
+    for source in (*sources, shipped() / "CITATION.cff"):
         relative = source.relative_to(shipped())
-        if source.is_dir() or any(part.startswith(".") for part in relative.parts):
+        if source.is_dir() or any(part.startswith((".", "__")) for part in relative.parts):
             continue
         if (target / relative).exists():
             kept += 1
             continue
-        (target / relative).parent.mkdir(parents=True, exist_ok=True)
-        shutil.copyfile(source, target / relative)  # not its mode: an install may be read-only
+        with atomic(target / relative) as draft:
+            shutil.copyfile(source, draft)  # not its mode: an install may be read-only
         copied += 1
     return copied, kept

@@ -10,7 +10,8 @@ from pathlib import Path
 
 from dacnb.errors import StoreError
 from dacnb.kernels import FIELD
-from dacnb.lattices import LATTICES, Record, Run
+from dacnb.lattices import Record, Run
+from dacnb.lattices.drawing import is_drawing
 from dacnb.samples.kinds import KINDS
 
 FORMAT = 1
@@ -20,6 +21,7 @@ _TITLE = re.compile(
     r"P=(\d{1,10}) L=(\d{1,10}) ell=(\d{1,10}) seed=(\d{1,20}) level=(\d{1,10})",
     re.ASCII,
 )
+_OUR_NAME = re.compile(r"[0-9a-f]{16}")
 _DAMAGED = "move the file out of the store, and its samples are computed again"
 
 
@@ -52,15 +54,19 @@ def read(path: Path) -> Iterator[tuple[Run, int, Record, str]]:
         text = path.read_bytes().rstrip(b"\0").decode("utf-8-sig", errors="replace")
     except OSError as error:
         raise StoreError(f"cannot read {path}: {error.strerror}") from error
-    *lines, tail = (row.removesuffix("\r") for row in text.split("\n"))
+    *lines, tail = re.split(r"\r\n?|\n", text)
+    if not (_OUR_NAME.fullmatch(path.stem) or _MAGIC[2:] in text[:99]):
+        return  # somebody's notes, or an editor's lock
     if not lines and _MAGIC.startswith(tail[: len(_MAGIC)]):
         return
     run = _run((lines or [tail])[0], f"{path}, line 1")
-    if tail and not _unfinished(run, tail, len(lines)):
+    if tail.strip() and not _unfinished(run, tail, len(lines)):
         lines.append(tail)
     if lines[1:2] not in ([], [_columns(run)]):
         raise StoreError(f"{path}, line 2: expected the columns {_columns(run)}; {_DAMAGED}")
     for number, row in enumerate(lines[2:], start=3):
+        if not row.strip():
+            continue
         where, sample = f"{path}, line {number}", _sample(row)
         if sample is None or line(run, *sample) != row + "\n":
             raise StoreError(f"{where}: damaged or edited, the checksum fails; {_DAMAGED}")
@@ -76,7 +82,7 @@ def _run(first: str, where: str) -> Run:
     if not match or checksum != _checksum(title):
         raise StoreError(f"{where}: not the header of a sample file; {_DAMAGED}")
     field, kind, lattice, *numbers = match.groups()
-    if field != FIELD or kind not in KINDS or lattice not in LATTICES:
+    if field != FIELD or kind not in KINDS or not is_drawing(lattice):
         raise StoreError(f"{where}: {field} {kind} on {lattice} are unknown here; upgrade dacnb")
     return Run(kind, lattice, *map(int, numbers))
 

@@ -2,15 +2,18 @@
 
 import contextlib
 import itertools
+import logging
 import queue
+import time
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
-from dacnb.errors import ClusterError
+from dacnb.errors import ClusterError, Refusal
 from dacnb.kernels import fingerprint
 from dacnb.lattices import Record, Run, Task
 from dacnb.params import values
 from dacnb.samples.kinds import compute, effort
+from dacnb.samples.progress import say
 from dacnb.samples.threads import Keep
 
 CONNECT_SECONDS = 10
@@ -34,6 +37,11 @@ def connect(scheduler: Any) -> Iterator[Any]:
     except ImportError:
         raise ClusterError("a scheduler needs dask; run `pip install distributed`") from None
     with contextlib.ExitStack() as stack:
+        for log in map(
+            logging.getLogger, ("distributed", "distributed.client", "tornado", "asyncio")
+        ):
+            stack.callback(log.setLevel, log.level)
+            log.setLevel(logging.CRITICAL)  # we name a failure ourselves, without a traceback
         try:
             client = scheduler
             if not isinstance(scheduler, Client):
@@ -81,9 +89,12 @@ def compute_all(tasks: Iterable[Task], keep: Keep, tick: Callable[[], None], cli
     """Like its namesake for threads. dask sends the batch of a lost worker to another."""
     batches, running = _batches(tasks), set[Any]()
     finished: queue.SimpleQueue[Any] = queue.SimpleQueue()
+    deserted = None
     try:
         while True:
-            room = 4 * max(1, sum(client.nthreads().values())) - len(running)
+            threads = sum(client.nthreads().values())
+            deserted = None if threads else _wait_for_workers(deserted)
+            room = 4 * max(1, threads) - len(running)
             for batch in itertools.islice(batches, max(0, room)):
                 future = client.submit(compute_batch, fingerprint(), batch, pure=False)
                 running.add(future)
@@ -96,11 +107,23 @@ def compute_all(tasks: Iterable[Task], keep: Keep, tick: Callable[[], None], cli
                         keep(*sample)
                     running.remove(future)
             tick()
-    except OSError as error:
+    except Exception as error:
+        if isinstance(error, Refusal) or not (
+            isinstance(error, OSError) or client.status != "running"
+        ):
+            raise
         raise ClusterError("lost the dask scheduler; run again to resume") from error
     finally:
         for future in running:
             future.release()
+
+
+def _wait_for_workers(since: float | None) -> float:
+    if since is None:
+        say(f"dask has lost its last worker; waiting {WORKER_SECONDS} seconds for another.")
+    elif time.monotonic() - since > WORKER_SECONDS:
+        raise ClusterError("dask has no workers left; start `dask worker`, and run again to resume")
+    return since or time.monotonic()
 
 
 def _drain(finished: "queue.SimpleQueue[Any]") -> list[Any]:

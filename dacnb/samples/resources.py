@@ -1,6 +1,10 @@
 """How fast this machine is, and what it can spare."""
 
+import contextlib
 import functools
+import itertools
+import os
+import re
 import timeit
 from collections.abc import Iterable
 from pathlib import Path
@@ -15,6 +19,11 @@ from dacnb.lattices import Run
 from dacnb.samples.kinds import memory
 
 _CGROUPS = Path("/sys/fs/cgroup")
+_ACCOUNTS = [
+    ("memory.max", "memory.current", "inactive_file"),
+    ("memory.limit_in_bytes", "memory.usage_in_bytes", "total_inactive_file"),
+]
+"""In both versions of cgroups: the limit, the usage, and the part of it that can be reclaimed."""
 _MEGABYTE = 2**20
 
 
@@ -27,20 +36,25 @@ def seconds_per_effort() -> float:
 def free_memory() -> int:
     """A container or a batch job has less than its machine."""
     limits = [psutil.virtual_memory().available]
-    used = psutil.Process().memory_info().rss
-    for file in _limit_files():
-        if file.is_file() and (text := file.read_text().strip()).isdigit():
-            limits.append(int(text) - used)
-    return min(limits)
+    for folder, (limit, usage, cache) in itertools.product(_cgroups(), _ACCOUNTS):
+        with contextlib.suppress(OSError, ValueError):  # no such file, or "max"
+            most, used = (int((folder / name).read_text()) for name in (limit, usage))
+            limits.append(most - used + _statistic(folder, cache))
+    return max(0, min(limits))
 
 
-def _limit_files() -> Iterable[Path]:
+def _statistic(folder: Path, name: str) -> int:
+    file = folder / "memory.stat"
+    found = file.is_file() and re.search(rf"^{name} (\d+)", file.read_text(), re.MULTILINE)
+    return int(found[1]) if found else 0
+
+
+def _cgroups() -> Iterable[Path]:
     membership = Path("/proc/self/cgroup")
     for line in membership.read_text().splitlines() if membership.is_file() else ():
         group = Path(line.split(":", 2)[2].lstrip("/"))
         for folder in (group, *group.parents):
-            yield _CGROUPS / folder / "memory.max"
-            yield _CGROUPS / "memory" / folder / "memory.limit_in_bytes"
+            yield from (_CGROUPS / folder, _CGROUPS / "memory" / folder)
 
 
 def fit_workers(runs: Iterable[Run], wanted: int | None) -> int:
@@ -51,5 +65,7 @@ def fit_workers(runs: Iterable[Run], wanted: int | None) -> int:
             f"one sample needs about {need // _MEGABYTE} MB and {free // _MEGABYTE} MB are free; "
             "use a smaller L or a p further from p_c"
         )
-    cores = joblib.cpu_count()
+    cores, granted = joblib.cpu_count(), os.environ.get("SLURM_CPUS_PER_TASK", "")
+    if granted.isdecimal() and int(granted):
+        cores = min(cores, int(granted))
     return min(wanted or cores, cores, free // need)

@@ -7,16 +7,17 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from dacnb import params
-from dacnb.errors import InputError, StoreError
+from dacnb.errors import InputError, Interrupted, StoreError
 from dacnb.inference.wording import duration
 from dacnb.lattices import Record, Run, Task, Work
 from dacnb.params import values
 from dacnb.samples import remote, resources, threads
-from dacnb.samples.kinds import KINDS, effort
-from dacnb.samples.progress import Note, Progress
+from dacnb.samples.kinds import KINDS, compiling, effort
+from dacnb.samples.progress import Note, Progress, say
 from dacnb.samples.store import Records, Store, folder_of, shipped
 from dacnb.samples.threads import Keep
 
+_WORTH_SAYING_SECONDS = 30
 _REMEMBERED: dict[Run, Records] = {}
 
 
@@ -34,15 +35,18 @@ class Runner:
     workers: int | None = None
     scheduler: Any = None
     _known: dict[Run, dict[int, Record]] = field(default_factory=dict, repr=False)
+    _forecast: bool = field(default=False, repr=False)
     _session: _Session | None = field(default=None, repr=False)
 
     @classmethod
     def of(cls, store: Any, workers: Any, scheduler: Any) -> "Runner":
-        """From what a user typed."""
+        """From what a user typed. A notebook gives its own runner as the store."""
+        if isinstance(store, cls):
+            return store
         return cls(
-            Store(values.path("store", store), shipped() / "samples"),
+            Store(params.store(store), shipped() / "samples"),
             params.workers(workers),
-            None if values.is_none(scheduler) else scheduler,
+            None if values.is_off(scheduler) else scheduler,
         )
 
     def known(self, run: Run) -> Records:
@@ -65,18 +69,24 @@ class Runner:
         return {run: [self._known[run][i] for i in range(n)] for run, n in work.items()}
 
     @contextlib.contextmanager
-    def session(self, expected: Callable[[], Work] = dict) -> Iterator[_Session]:
+    def session(self, expected: Callable[[], Work] | None = None) -> Iterator[_Session]:
         """One progress line and one dask client for all that is computed inside.
 
         `expected` tells what the whole session is now thought to need.
         """
         outer = self._session
         with contextlib.ExitStack() as stack:
-            self._session = outer or _Session(expected, Progress(), stack)
+            self._session = outer or _Session(dict, Progress(), stack)
+            self._session.expected = expected or self._session.expected
             if not outer:
                 stack.callback(self._session.progress.close)
                 stack.callback(setattr, self, "_session", None)
-            yield self._session
+            try:
+                yield self._session
+            except KeyboardInterrupt:
+                kept = "finished samples are kept, and running it again resumes"
+                lost = "name a store to keep the finished samples next time"
+                raise Interrupted(f"stopped; {kept if self.store.folder else lost}") from None
 
     def share(self, work: Work, shard: tuple[int, int]) -> int:
         """Compute the i-th of k shares. The result is how many samples the others still owe."""
@@ -89,13 +99,14 @@ class Runner:
         return sum(self.missing(work).values())
 
     def seconds(self, counts: dict[Run, int]) -> float:
-        """Roughly how long so many samples of each run take on this machine."""
+        """Roughly how long so many samples of each run take here, compiling included."""
         total = sum(count * effort(run) for run, count in counts.items())
-        return total * resources.seconds_per_effort() / resources.fit_workers(counts, self.workers)
+        workers = resources.fit_workers(counts, self.workers)
+        return (compiling(counts) + total / workers) * resources.seconds_per_effort()
 
     def forecast(self, work: Work, max_minutes: float) -> str:
         """The expected time in words, unless it exceeds max_minutes."""
-        missing = self.missing(work)
+        missing, self._forecast = self.missing(work), True
         if not missing:
             return "Expected time: under a minute; no sample is missing."
         amount = f"{sum(missing.values())} of {sum(work.values())} samples to compute"
@@ -108,6 +119,13 @@ class Runner:
                 f"max_minutes = {max_minutes:g}; raise max_minutes, or lower L or n"
             )
         return f"Expected time: about {duration(seconds)}; {amount}."
+
+    def announce(self, work: Work, again: bool = False) -> None:
+        """Say how long the work takes, if that is long and no forecast has covered it."""
+        if self.scheduler is None and not self._forecast:
+            seconds = self.seconds(work if again else self.missing(work))
+            if seconds > _WORTH_SAYING_SECONDS:
+                say(f"Expected time: about {duration(seconds)}.")
 
     def compute(
         self, tasks: Sequence[Task], keep: Keep, label: str, note: Note | None = None
@@ -126,6 +144,7 @@ class Runner:
                 progress.advance(efforts[run])
 
             if self.scheduler is None:
+                progress.compiling = compiling(now) > 0
                 workers = min(resources.fit_workers(now, self.workers), len(tasks))
                 threads.compute_all(tasks, counted, progress.refresh, workers)
             else:

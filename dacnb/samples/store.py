@@ -31,7 +31,7 @@ def _merged(paths: Iterable[Path]) -> dict[Run, Records]:
     runs: dict[Run, Records] = defaultdict(dict)
     sources: dict[tuple[Run, int], str] = {}
     for path in paths:
-        if path.name.startswith("."):  # such as the ._ files that macOS adds to a copy
+        if path.name.startswith((".", "~")) or path.is_dir():  # macOS and Office leave these
             continue
         for run, index, record, where in records.read(path):
             if path.parent.parts[-2:] != folder_of(run).parts:

@@ -86,10 +86,20 @@ def test_workers_fit_the_cores_and_the_memory(monkeypatch):
         resources.fit_workers([run], None)
 
 
-def test_a_containers_limit_counts(tmp_path, monkeypatch):
-    limit = tmp_path / "memory.max"
-    monkeypatch.setattr(resources, "_limit_files", lambda: [limit])
-    limit.write_text("max\n")
+@pytest.mark.parametrize("account", resources._ACCOUNTS)
+def test_a_containers_limit_and_what_others_use_of_it_count(account, tmp_path, monkeypatch):
+    limit, usage, cache = account
+    monkeypatch.setattr(resources, "_cgroups", lambda: [tmp_path])
+    (tmp_path / limit).write_text("max\n")
+    (tmp_path / usage).write_text("700\n")
+    (tmp_path / "memory.stat").write_text(f"anon 650\n{cache} 50\n")
     assert resources.free_memory() > 1000
-    limit.write_text("1000\n")
-    assert resources.free_memory() <= 1000
+    (tmp_path / limit).write_text("1000\n")
+    assert resources.free_memory() == 350
+
+
+@pytest.mark.parametrize(("granted", "expected"), [("3", 3), ("64", 8), ("", 8), ("2(x3)", 8)])
+def test_slurm_limits_the_workers(granted, expected, monkeypatch):
+    monkeypatch.setattr(resources.joblib, "cpu_count", lambda: 8)
+    monkeypatch.setenv("SLURM_CPUS_PER_TASK", granted)
+    assert resources.fit_workers([], None) == expected

@@ -1,6 +1,7 @@
 """Real processes, real signals and real write errors."""
 
 import json
+import os
 import shlex
 import shutil
 import signal
@@ -10,7 +11,7 @@ import time
 
 import psutil
 import pytest
-from helpers import DACNB, run, sample_lines, wait_until
+from helpers import DACNB, ROOT, run, sample_lines, wait_until
 
 import dacnb
 
@@ -138,3 +139,55 @@ def test_two_runs_share_one_store_at_once(tmp_path, start, command, undisturbed)
     assert [json.loads(process.communicate()[0]) for process in both] == [undisturbed] * 2
     assert len(set(sample_lines(tmp_path))) == 300
     assert json.loads(command(*FLAGS, "--store", tmp_path).out) == undisturbed
+
+
+@posix
+def test_ctrl_c_during_the_imports_is_one_line(start):
+    process = start(sys.executable, "-X", "importtime", "-m", "dacnb", *FLAGS)
+    next(line for line in process.stderr if "numpy" in line)
+    process.send_signal(signal.SIGINT)
+    said = [line for line in process.stderr if not line.startswith("import time")]
+    assert (process.wait(), len(said)) == (130, 1)
+
+
+@posix
+def test_a_run_finishes_after_its_terminal_has_closed(tmp_path):
+    terminal, theirs = os.openpty()
+    process = subprocess.Popen(
+        [*COMMAND, "--L", "2000", "--store", tmp_path],
+        stdout=theirs,
+        stderr=theirs,
+        start_new_session=True,
+    )
+    os.close(theirs)
+    while b"sampling" not in os.read(terminal, 1000):
+        pass
+    os.close(terminal)
+    assert (process.wait(300), len(sample_lines(tmp_path))) == (0, 300)
+
+
+@posix
+def test_a_killed_kernel_is_one_line_and_the_notebook_is_kept(project, start):
+    process = start(*DACNB, "figures", "tiny", "--only", 5, "-p", "L", 4000, "-p", "n", 400)
+    next(line for line in process.stderr if "05_critical_curves: " in line)
+    for kernel in psutil.Process(process.pid).children():
+        kernel.kill()
+    (said,) = (line for line in process.stderr if "%|" not in line)
+    assert all(word in said for word in ("memory", "workers", "resumes"))
+    assert process.wait() == 1
+    assert list(project.glob("figures/*/05_critical_curves.ipynb"))
+
+
+@posix
+def test_init_on_a_full_disk_leaves_whole_files_and_names_the_path(tmp_path, command):
+    import resource
+
+    def limit():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (20_000, 20_000))
+
+    done = run(*DACNB, "init", tmp_path, preexec_fn=limit)
+    assert (done.returncode, done.stderr.count("\n")) == (1, 1)
+    assert f"cannot write {tmp_path / 'notebooks'}" in done.stderr
+    assert command("init", tmp_path).status == 0
+    copies = {path.name: path.read_bytes() for path in (tmp_path / "notebooks").iterdir()}
+    assert copies == {path.name: path.read_bytes() for path in ROOT.glob("notebooks/*.ipynb")}

@@ -3,7 +3,7 @@
 import numba
 import numpy as np
 import pytest
-from helpers import EVERY_LATTICE
+from helpers import FIRST_THREE
 
 from dacnb.kernels.bits import pack
 from dacnb.kernels.lanes import load, store
@@ -19,12 +19,12 @@ def apply(rows, slants):
     store(rows, 64, boards.without_dead_ends(sites, edges, boards.rectangle(-5, 2, 3, 40)))
 
 
-@pytest.mark.parametrize("lattice", EVERY_LATTICE, ids=lambda each: each.name)
+@pytest.mark.parametrize("lattice", FIRST_THREE, ids=lambda each: each.name)
 @pytest.mark.parametrize("p", [0.1, 0.4, 0.8])
 def test_floods_first_sites_and_dead_ends(lattice, p):
     for seed in range(20):
         sample = Configuration.random(lattice, p, 32, 32, seed)
-        edges = lattice.edges(32, 32) & (sample.words[:3] < round(p * 2**32))
+        edges = lattice.box_edges(32, 32) & (sample.words[:3] < round(p * 2**32))
         sites = np.random.default_rng(seed).random((32, 32)) < (0.02 if seed % 2 else 0.7)
         rows = pack(np.array([sites, *edges])).astype(np.uint32).ravel()
         apply(rows, edges[2].any())

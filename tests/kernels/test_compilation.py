@@ -1,7 +1,12 @@
 import shutil
 import sys
 
-from helpers import ROOT, run
+import pytest
+from helpers import DACNB, ROOT, run
+
+from dacnb.lattices import Run
+from dacnb.samples import kinds
+from dacnb.samples.runner import Runner
 
 FIRST_WORD = "from dacnb.kernels.field import *; print(words(Field(0, 0, 0, 0), 1, 1)[0, 0, 0])"
 
@@ -23,3 +28,31 @@ def test_a_cached_kernel_notices_a_change_in_another_file(tmp_path, monkeypatch)
     lanes = tmp_path / "dacnb" / "kernels" / "lanes.py"
     lanes.write_text(lanes.read_text().replace("list(range(WIDTH))", "list(range(1, WIDTH + 1))"))
     assert int(run(sys.executable, "-c", FIRST_WORD, cwd=tmp_path).stdout) != 0x6627E8D5
+
+
+@pytest.mark.parametrize("suffix", ["nbi", "nbc"])
+def test_a_damaged_cache_is_compiled_again_and_mended(suffix, tmp_path, monkeypatch):
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
+    run(sys.executable, "-c", FIRST_WORD)
+    (file,) = tmp_path.rglob(f"*.{suffix}")
+    file.write_bytes(file.read_bytes()[:40])
+    done = run(sys.executable, "-c", FIRST_WORD)
+    assert (int(done.stdout), done.stderr) == (0x6627E8D5, "")
+    assert file.stat().st_size > 40
+
+
+def test_a_disabled_compiler_is_one_line(monkeypatch):
+    monkeypatch.setenv("NUMBA_DISABLE_JIT", "1")
+    done = run(*DACNB, "interval", "square", "0.2", "--L", "64", "--ell", "12")
+    assert (done.returncode, done.stderr.count("\n")) == (1, 1)
+    assert "unset NUMBA_DISABLE_JIT" in done.stderr
+
+
+def test_a_forecast_counts_compiling_only_until_it_is_done(tmp_path, monkeypatch):
+    first = Run("thresholds", "square", 0, 8, 1, 0)
+    kinds.compute(first, 0)
+    assert kinds.compiling([first]) == 0
+    monkeypatch.setattr(kinds, "_READY", set())
+    assert kinds.compiling([first]) == 0  # it is in the cache
+    monkeypatch.setattr(kinds, "cache_folder", lambda: tmp_path)
+    assert Runner().seconds({first: 1}) > 1

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from helpers import EVERY_LATTICE, plain, random_case
+from helpers import FIRST_THREE, plain, random_case
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -17,7 +17,7 @@ from dacnb.model import Configuration, graphs
 WINDOW = bonds.Window(int(0.45 * SCALE), int(0.65 * SCALE))
 
 
-@pytest.fixture(params=EVERY_LATTICE, ids=lambda each: each.name)
+@pytest.fixture(params=FIRST_THREE, ids=lambda each: each.name)
 def cases(request):
     rng, lattice = np.random.default_rng(5), request.param
     drawn = (random_case(rng, lattice, 150) for _ in range(25))

@@ -2,7 +2,7 @@ from collections import Counter
 
 import numpy as np
 import pytest
-from helpers import EVERY_LATTICE, ROOT, plain, random_case
+from helpers import FIRST_THREE, ROOT, plain, random_case
 
 from dacnb.kernels.sweep.passes import EVERY_MARK, sweep
 from dacnb.kernels.walk import interface, reach, tiles
@@ -10,7 +10,7 @@ from dacnb.lattices import SCALE
 from dacnb.samples import store
 from dacnb.samples.kinds import compute
 
-each_lattice = pytest.mark.parametrize("lattice", EVERY_LATTICE, ids=lambda each: each.name)
+each_lattice = pytest.mark.parametrize("lattice", FIRST_THREE, ids=lambda each: each.name)
 
 
 @each_lattice

@@ -56,8 +56,8 @@ def test_each_outcome_is_that_of_the_sample_with_its_index(usual):
     lower, upper = usual.games
     setting = {"L": usual.L, "ell": usual.ell}
     found = Samples.of([dacnb.thresholds("square", 0.2, **setting, index=i) for i in range(100)])
-    assert upper.outcomes[:100] == (found.uppers <= usual.upper).tolist()
-    assert lower.outcomes[:100] == (found.lowers >= usual.lower).tolist()
+    assert list(upper.outcomes[:100]) == (found.uppers <= usual.upper).tolist()
+    assert list(lower.outcomes[:100]) == (found.lowers >= usual.lower).tolist()
 
 
 def test_workers_interruptions_and_extra_samples_change_nothing(usual, tmp_path, monkeypatch):
@@ -98,7 +98,7 @@ def test_a_poor_pilot_costs_larger_boxes_and_not_width(wrong, monkeypatch):
         ci = dacnb.interval("T", 0.1, width=0.05, eps=1e-3)
     assert 0.5 in ci
     assert ci.width <= 0.05
-    assert len({run.L for game in ci.games for run, _ in game.played}) > 1
+    assert len({run.L for game in ci.games for run in game.runs}) > 1
 
 
 @pytest.mark.parametrize("shift", [0.07, -0.07, 0.3, -0.49])
@@ -108,7 +108,7 @@ def test_a_wrong_pilot_widens_with_a_warning_and_still_covers(shift, monkeypatch
         ci = dacnb.interval("T", 0.1, width=0.1, eps=1e-3)
     assert 0.5 in ci
     for game, outward in zip(ci.games, (-1, 1), strict=True):
-        runs = list(dict.fromkeys(run for run, _ in game.played))
+        runs = list(dict.fromkeys(game.runs))
         assert len({run.seed for run in runs}) == len(runs)
         assert np.all(outward * np.diff([run.level for run in runs]) >= 0)
         assert game.end in (0, 1) or game.wealth[-1] >= 2000  # losses were carried over

@@ -3,13 +3,12 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from helpers import EVERY_LATTICE, plain, random_case
+from helpers import FIRST_THREE, plain, random_case
 
 from dacnb.lattices import HEXAGONAL, SCALE, SQUARE, TRIANGULAR, Box, Rectangle
 from dacnb.model import Configuration, blocks, matching
-from dacnb.plots.sites import positions
 
-each_lattice = pytest.mark.parametrize("lattice", EVERY_LATTICE, ids=lambda each: each.name)
+each_lattice = pytest.mark.parametrize("lattice", FIRST_THREE, ids=lambda each: each.name)
 
 
 @pytest.mark.parametrize(
@@ -23,7 +22,7 @@ def test_a_lattice_is_regular_symmetric_and_drawn_with_unit_edges(lattice, degre
     assert matching.faces(lattice, Rectangle(0, 4, 0, 4)).shape[1] == corners
     mirrored = edges % 12 * 12 + edges // 12
     assert set(map(tuple, mirrored)) == set(map(tuple, edges))
-    ends = positions(lattice, 12, 12)[edges]
+    ends = lattice.positions(12, 12).reshape(-1, 2)[edges]
     assert np.allclose(np.linalg.norm(ends[:, 0] - ends[:, 1], axis=1), 1)
 
 

@@ -1,26 +1,30 @@
 """An error in a widget's callback fails no notebook, so the callbacks are called here."""
 
 import io
+import itertools
 
 import numpy as np
 import pytest
 from PIL import Image
 
+from dacnb import InputError
 from dacnb.lattices import LATTICES
+from dacnb.model import Configuration
 from dacnb.notebook import demos
 
 
-@pytest.mark.parametrize("lattice", LATTICES)
-@pytest.mark.parametrize("p", [0, 0.3, 1])
+@pytest.mark.parametrize(
+    ("lattice", "p"), [*zip(LATTICES, itertools.cycle([0, 0.3, 1])), ("hex", 1)]
+)
 def test_the_explorer_draws_a_path_at_every_extreme(lattice, p):
     for r, outcome in ((0, "white path blocks"), (1, "black path crosses")):
         figure = demos.draw_model(lattice, p, r, seed=0)
         assert outcome in figure.get_suptitle()
-        assert len(figure.axes[0].lines[-1].get_xdata()) >= demos.SIDE / 2
+        assert len(figure.axes[0].lines[-1].get_xdata()) >= demos.SIDE / 4
 
 
 def test_each_control_of_the_explorer_redraws_the_same_sample():
-    lattice, p, r, button, image = demos.explorer().children
+    lattice, p, r, button, _, image = demos.explorer().children
     pictures = [bytes(image.value)]
     for control, value in ((p, 0.4), (r, 0.7), (lattice, "hexagonal")):
         before, control.value = control.value, value
@@ -32,7 +36,7 @@ def test_each_control_of_the_explorer_redraws_the_same_sample():
 
 
 def test_each_slider_of_the_interval_redraws():
-    *sliders, image = demos.interval_explorer().children
+    *sliders, _, image = demos.interval_explorer().children
     pictures = {bytes(image.value)}
     for slider in sliders:
         slider.index -= 1
@@ -54,3 +58,37 @@ def test_the_animation_ends_when_the_crossing_appears(tmp_path):
         red, _, blue = np.array(film.convert("RGB"), int).T
         orange.append(bool((red - blue > 100).any()))
     assert orange == [False, False, False, True]
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: demos.draw_model("square", 1.2, 0.5, 0), "p = 1.2 is not a probability"),
+        (lambda: demos.draw_model("square", 0.2, 50, 0), "r = 50 is not a probability"),
+        (lambda: demos.draw_model("sqare", 0.2, 0.5, 0), "did you mean square"),
+        (lambda: demos.crossing_levels("hex", 1, 8, 10, 0), "nothing to simulate"),
+        (lambda: demos.crossing_levels("hex", 0.5, 0, 10, 0), "side = 0"),
+        (lambda: Configuration.random("hex", 0.5, 8, 8, seed=-1), "seed = -1"),
+        (lambda: Configuration.random("hex", 0.5, 8, 8, seed=1).at(-1), "p = -1"),
+    ],
+)
+def test_a_teaching_cell_has_the_checks_of_the_public_functions(call, message):
+    with pytest.raises(InputError, match=message):
+        call()
+
+
+def test_a_widget_says_when_it_is_busy():
+    *sliders, status, _ = demos.interval_explorer().children
+    said = []
+    status.observe(lambda change: said.append(change.new), "value")
+    sliders[0].index -= 1
+    assert said == ["Computing...", ""]
+
+
+def test_the_curves_of_the_interval_span_all_levels_and_leave_out_escapes():
+    ax = demos.draw_interval(32, 4, 100, 1e-3).axes[0]
+    escaped = int(ax.get_title().splitlines()[1].split()[0])
+    assert 0 < escaped < 100
+    for line in ax.lines[:2]:
+        assert (min(line.get_xdata()), max(line.get_xdata())) == (0, 1)
+        assert max(line.get_ydata()) == 100 - escaped

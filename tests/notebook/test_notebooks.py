@@ -13,6 +13,7 @@ from dacnb import notebook
 from dacnb.notebook import outputs as folders
 from dacnb.params import profiles
 from dacnb.params.profiles import KEYS, Profile
+from dacnb.samples import files
 
 NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
 PAPERMILL = [sys.executable, "-m", "papermill", "--no-progress-bar"]
@@ -168,8 +169,8 @@ def test_only_other_results_get_another_folder(project):
 
 
 def test_a_failed_write_leaves_the_old_file(tmp_path):
-    folders.write(tmp_path / "table.csv", "old")
-    with pytest.raises(KeyboardInterrupt), folders.atomic(tmp_path / "table.csv") as draft:
+    files.write(tmp_path / "table.csv", "old")
+    with pytest.raises(KeyboardInterrupt), files.atomic(tmp_path / "table.csv") as draft:
         draft.write_text("half")
         raise KeyboardInterrupt
     assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]

@@ -47,7 +47,16 @@ def test_lattices_as_people_spell_them(name, spellings):
         ("shipped", False, ["false", "False", "no", 0, "0", np.False_]),
         ("shipped", True, ["true", "Yes", 1]),
         ("ell", "calibrated", [None, "None", "Calibrated", ""]),
-        ("store", None, [None, "null", "None", ""]),
+        ("store", None, [None, "null", "None", "", "no", "Off", False]),
+        ("store", "store", ["yes", True]),
+        ("scheduler", None, ["no", False]),
+        ("L", 8000, [None, ""]),
+        ("seed", 2013, [None, "~"]),
+        (
+            "lattices",
+            ("maple-leaf", "square-octagon", "kagome"),
+            ["maple leaf, (4, 8, 8) kagomé", ["Maple Leaf", "(4", "8", "8)", "3.6.3.6"]],
+        ),
         ("name", "2026", [2026]),
     ],
 )
@@ -62,7 +71,9 @@ REFUSED = [
     ("p", "0,25", "decimal point"),
     ("p", "0.66", "r_c is 0 above p_c and 1 at p_c"),
     ("lattice", "hexagnal", "did you mean hexagonal?"),
-    ("L", "1002", "use 1000 or 1004"),
+    ("L", "8.000", "ambiguous"),
+    ("eps", "1e-301", "too close to 0"),
+    ("bound", "0.99999999", "so is any n: lower the bound"),
     ("L", "-8", "use 4 to 1000000"),
     ("L", "1e999999999", "use 4 to 1000000"),
     ("L", "100.5", "not a whole number"),
@@ -196,10 +207,28 @@ def test_text_stays_text_in_tables():
 
 
 def test_a_narrow_console_gets_ascii_and_no_crash(command, capsys, monkeypatch):
-    for name in ("interval", "certify", "figures", "verify", "init"):
+    for name in ("interval", "plan", "certify", "lattices", "figures", "verify", "init"):
         with pytest.raises(SystemExit):
             command(name, "--help")
         assert capsys.readouterr().out.isascii()
     monkeypatch.setenv("PYTHONIOENCODING", "cp1252")
     done = run(*DACNB, "interval", "ℓε", "0.1")
     assert (done.returncode, done.stderr.count("\n")) == (2, 1)
+
+
+def test_a_missing_seed_is_named_as_a_whole_number():
+    with pytest.raises(InputError, match="seed = None is not a number; write it like 8 or 8000"):
+        dacnb.interval("square", 0, seed=None)
+
+
+def test_the_least_n_that_a_refusal_names_is_enough():
+    with pytest.raises(InputError, match=r"use n = (\d+)") as refusal:
+        dacnb.rank(400, 1e-6, bound=0.9999)
+    least = int(str(refusal.value).split()[-3])
+    assert dacnb.rank(least, 1e-6, bound=0.9999) == least
+
+
+def test_a_box_that_the_sweep_cannot_hold_is_refused_before_any_forecast(command):
+    done = command("interval", "square", "0.49", "--L", "200000", "--ell", "4000")
+    assert (done.status, done.err.count("\n")) == (2, 1)
+    assert "too tall" in done.err

@@ -11,7 +11,7 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 from distributed import Client
-from helpers import ROOT, rows, sample_lines, wait_until
+from helpers import DACNB, ROOT, rows, run, sample_lines, wait_until
 
 import dacnb
 from dacnb import ClusterError
@@ -43,11 +43,15 @@ def dask(tmp_path):
         return process
 
     try:
-        start(*DASK, "scheduler", "--port", "0", "--scheduler-file", address_file, *LOCAL)
+        scheduler = start(
+            *DASK, "scheduler", "--port", "0", "--scheduler-file", address_file, *LOCAL
+        )
         wait_until(lambda: address_file.exists() and address_file.read_text().endswith("}"))
         address = json.loads(address_file.read_text())["address"]
         with Client(address, set_as_default=False) as client:
-            yield SimpleNamespace(address=address, client=client, worker=worker)
+            yield SimpleNamespace(
+                address=address, client=client, worker=worker, scheduler=scheduler
+            )
     finally:
         for process in processes:
             process.kill()
@@ -88,6 +92,11 @@ def test_a_client_a_flag_and_a_notebook_parameter_all_reach_dask(dask, command, 
     bets = {"lattice": "square", "p": 0.1, "width": 0.05}
     assert dacnb.interval(**bets, scheduler=dask.address).games == dacnb.interval(**bets).games
 
+    mine = dacnb.Lattice(
+        [(1, 0), (0, 1)], [(0, 0), (0.5, 0.5)], [(0, 0, 1, 0), (0, 0, 0, 1), (0, 1, 0, 0)]
+    )
+    assert dacnb.interval(mine, 0, L=64, scheduler=dask.address) == dacnb.interval(mine, 0, L=64)
+
     before, flags = tasks_done(), ("--scheduler", dask.address)
     assert command("certify", "T", 0, "--L", 64, "--at-most", 0.7, *flags).status == 0
     assert tasks_done() > before
@@ -124,3 +133,34 @@ def test_no_workers_and_no_scheduler_are_named(dask, command, monkeypatch):
     monkeypatch.setattr(remote, "CONNECT_SECONDS", 0.5)
     with pytest.raises(ClusterError, match="cannot reach"):
         dacnb.interval(**SMALL, scheduler=dask.address)
+
+
+def test_the_loss_of_the_last_worker_is_told_and_ends_the_run(dask, tmp_path, monkeypatch, capsys):
+    victim, setting = (
+        dask.worker(),
+        {"L": 2000, "store": tmp_path / "store", "scheduler": dask.address},
+    )
+    monkeypatch.setattr(remote, "WORKER_SECONDS", 1)
+    with ThreadPoolExecutor() as pool:
+        running = pool.submit(dacnb.interval, "square", 0, **setting)
+        wait_until(lambda: sample_lines(tmp_path / "store") or running.done())
+        victim.kill()
+        with pytest.raises(ClusterError, match="no workers left"):
+            running.result(60)
+    assert "lost its last worker" in capsys.readouterr().err
+
+
+def test_the_loss_of_the_scheduler_is_one_line(dask, tmp_path):
+    dask.worker()
+    flags = "--L", "2000", "--store", tmp_path / "store", "--scheduler", dask.address
+    with ThreadPoolExecutor() as pool:
+        running = pool.submit(run, *DACNB, "interval", "square", "0", *flags, timeout=120)
+        wait_until(lambda: sample_lines(tmp_path / "store") or running.done())
+        dask.client.close()
+        dask.scheduler.kill()
+        done = running.result()
+    said = [line for line in done.stderr.splitlines() if "%|" not in line]
+    assert (done.returncode, said) == (
+        1,
+        ["dacnb: error: lost the dask scheduler; run again to resume"],
+    )

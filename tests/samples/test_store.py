@@ -146,10 +146,26 @@ def test_a_file_in_another_runs_folder_is_not_used(file, tmp_path):
         dacnb.interval(**SETTING, seed=1, store=tmp_path)
 
 
-def test_a_windows_checkout_is_no_damage(file, tmp_path):
-    expected = Store(tmp_path).read(RUN)
-    file.write_bytes(file.read_bytes().replace(b"\n", b"\r\n"))
+@pytest.mark.parametrize(
+    ("ending", "last"), [(b"\r\n", b""), (b"\r", b""), (b"\n", b"\n \n"), (b"\n\n", b" ")]
+)
+def test_other_line_ends_and_blank_lines_are_no_damage(file, tmp_path, ending, last):
+    expected, (title, rest) = Store(tmp_path).read(RUN), file.read_bytes().split(b"\n", 1)
+    file.write_bytes(
+        title + ending[:2].replace(b"\n\n", b"\n") + rest.replace(b"\n", ending) + last
+    )
     assert Store(tmp_path).read(RUN) == expected
+
+
+def test_stray_files_are_ignored_and_a_converted_one_is_named(file, tmp_path):
+    expected = Store(tmp_path).read(RUN)
+    for name in (f"~${file.name}", f"._{file.name}", "my notes.csv", ".~lock.csv"):
+        file.with_name(name).write_bytes(b"\x05junk,1\n2,3\n")
+    file.with_name("folder.csv").mkdir()
+    assert Store(tmp_path).read(RUN) == read_all(tmp_path)[RUN] == expected
+    file.write_bytes(file.read_text().encode("utf-16"))
+    with pytest.raises(StoreError, match=file.name):
+        Store(tmp_path).read(RUN)
 
 
 @given(

@@ -42,6 +42,7 @@ STRIP = 8
 """Rows are labelled this many at a time, so that the part of Philox that depends on x alone
 is done once for all of them."""
 _EVERY_LANE = 2**WIDTH - 1
+_LARGEST = 2**32 - 1
 INDEX_LIMIT = 2**30
 """Labels have 30 bits for the index; `base` is subtracted to keep it below this."""
 MAX_BUFFER = 2**28
@@ -61,7 +62,7 @@ class Bonds(NamedTuple):
     field: Field
     window: Window
     limits: Uint32s
-    """limits[kinds[g], y % period, k]: in group g of row y, P where edge k exists, else 0."""
+    """limits[kinds[g], y % period, k]: in group g of row y, a word below this opens edge k."""
     kinds: Int64s
     height: int
     stride: int
@@ -104,13 +105,15 @@ def buffer_size(stride: int, height: int, band: int) -> int:
 
 
 def start(field: Field, window: Window, edges: Edges, height: int, band: int) -> Bonds:
-    stride, p = WIDTH * len(edges.kinds), field.P / 2**32
+    stride, limits = WIDTH * len(edges.kinds), np.array([0, field.P, _LARGEST], np.uint32)
+    east = np.tile(limits[edges.east] / 2**32, 4)
     # A doubling pays when more than about one site in fifty starts a chain that needs it.
-    doublings = sum(p ** (2**k) * share > 0.02 for k, share in enumerate(edges.chains))
+    two = east * np.roll(east, 1, 1)
+    doublings = sum(bool(chain.mean() > 0.02) for chain in (east, two, two * np.roll(two, 2, 1)))
     return Bonds(
         field,
         window,
-        edges.patterns * np.uint32(field.P),
+        limits[edges.patterns],
         edges.kinds,
         height,
         stride,
@@ -164,6 +167,12 @@ def _along_row(label: Lanes, closed: Lanes, doublings: int) -> Lanes:
 
 
 @inline
+def _closed(words: Lanes, limits: Uint32s) -> Lanes:
+    """A weld has the largest limit. Lowering the largest word opens it, and no random edge."""
+    return at_least(minimum(words, _LARGEST - 1), load(limits, 0))
+
+
+@inline
 def _refused(offer: Lanes, label: Lanes) -> Any:
     """The sites that were offered a label through an open edge, and have another one."""
     return as_bits(equal(offer, label) | equal(offer, -1)) ^ _EVERY_LANE
@@ -184,7 +193,7 @@ def _guess_strip(state: Bonds, y0: int, diagonals: bool) -> None:
             limits = state.limits[u64(state.kinds[g]), u64(phase)]
             phase = phase + 1 if phase + 1 < period else 0
             right, down, diagonal, mark = site_words(field, count_from(x), spread(y0 + row))
-            closed = at_least(right, load(limits[0], 0))
+            closed = _closed(right, limits[0])
             # A comparison is -1 where it holds: white is 1 - 1, grey 1 - 1 + 1, black 1 + 1.
             shade = at_least(mark, window.first) + 1 - at_least(window.last, mark)
             label = minimum((count_from(site) << 2) + shade, above)
@@ -197,10 +206,10 @@ def _guess_strip(state: Bonds, y0: int, diagonals: bool) -> None:
             # No offer crosses from one group to the next, so such an edge is always loose.
             _note(loose[0], at, _refused(label | closed, slide(label, -1, -1)))
             loose[1, at] = _refused(above, label)
-            above = label | at_least(down, load(limits[1], 0))
+            above = label | _closed(down, limits[1])
             if diagonals:
                 _note(loose[2], at, _refused(corner, slide(label, -1, -1)))
-                corner = label | at_least(diagonal, load(limits[2], 0))
+                corner = label | _closed(diagonal, limits[2])
         store(state.offers[0], x, above)
         store(state.offers[1], x, corner)
 

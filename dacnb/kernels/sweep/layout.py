@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from dacnb.kernels.bits import Bits, Int64s, pack
 from dacnb.kernels.lanes import WIDTH
-from dacnb.lattices import STEPS, Box, Lattice, Rectangle
+from dacnb.lattices import STEPS, Box, Drawing, Rectangle
 
 
 class Sides(NamedTuple):
@@ -23,11 +23,11 @@ class Sides(NamedTuple):
 class Edges(NamedTuple):
     """The edges of the outer box, in groups of 32 columns. Few groups differ."""
 
-    patterns: NDArray[np.bool_]
-    """patterns[kinds[g], y % period, k]: the sites of group g of row y that own edge k."""
+    patterns: NDArray[np.int8]
+    """patterns[kinds[g], y % period, k]: the state of edge k at the sites of group g of row y."""
     kinds: Int64s
-    chains: tuple[float, ...]
-    """The share of sites that start a chain of 1, 2 and 4 horizontal edges."""
+    east: Int64s
+    """The states of the horizontal edges, over one period."""
 
 
 class Layout(NamedTuple):
@@ -51,22 +51,21 @@ def _side_sites(rectangle: Rectangle, stride: int) -> list[Int64s]:
     return [rows + x0, rows + x1 - 1, y0 * stride + columns, (y1 - 1) * stride + columns]
 
 
-def _by_group(edges: NDArray[np.bool_]) -> Edges:
+def _by_group(edges: NDArray[np.int8], lattice: Drawing) -> Edges:
     padded = np.pad(edges, [(0, 0), (0, 0), (0, -edges.shape[2] % 64)])
     groups = padded.reshape(*edges.shape[:2], -1, WIDTH).transpose(2, 0, 1, 3)
     patterns, kinds = np.unique(groups, axis=0, return_inverse=True)
-    chains = [np.all([np.roll(edges[:, 0], k, 1) for k in range(n)], 0).mean() for n in (1, 2, 4)]
-    return Edges(np.ascontiguousarray(patterns), kinds.ravel(), tuple(map(float, chains)))
+    return Edges(np.ascontiguousarray(patterns), kinds.ravel(), lattice.states[0])
 
 
 @functools.lru_cache(maxsize=16)
-def lay_out(lattice: Lattice, box: Box) -> Layout:
+def lay_out(lattice: Drawing, box: Box) -> Layout:
     width, period, cell, R, S = 2 * box.L, lattice.period, lattice.cell, box.R, box.S
     stride = width + -width % 64
     y, x = np.ogrid[:period, :width]
     bond_edges, path_edges, seam = [], [], []
-    for owned, (dx, dy) in zip(cell, STEPS, strict=True):
-        bond_edges.append(owned[y, x % period] & (x + dx < width))
+    for states, owned, (dx, dy) in zip(lattice.states, cell, STEPS, strict=True):
+        bond_edges.append(states[y, x % period] * (x + dx < width))
         inside = (R.x0 <= x - dx) & (x < R.x1) & ~((x == S.x1) & (dx == 1))
         path_edges.append(owned[(y - dy) % period, (x - dx) % period] & inside)
         rows = np.arange(R.y0, R.y1 - dy, dtype=np.int64)
@@ -78,7 +77,7 @@ def lay_out(lattice: Lattice, box: Box) -> Layout:
     probes = np.unique(np.concatenate([*sides[0], *sides[1], *sides[2], *seam], axis=None))
     return Layout(
         stride,
-        _by_group(np.stack(bond_edges, axis=1)),
+        _by_group(np.stack(bond_edges, axis=1).astype(np.int8), lattice),
         pack(np.stack(path_edges, axis=1)),
         pack(np.isin(x[0], (R.x0, S.x1 - 1, S.x1, R.x1 - 1))),
         np.searchsorted(probes, np.concatenate(seam)),

@@ -20,7 +20,7 @@ from dacnb.kernels.sweep.bonds import Shades, Window
 from dacnb.kernels.sweep.forest import NEVER, bottleneck
 from dacnb.kernels.sweep.layout import Layout, lay_out
 from dacnb.kernels.sweep.prune import prune
-from dacnb.lattices import SCALE, Box, Lattice, Run, correlation_length
+from dacnb.lattices import SCALE, Box, Drawing, Run, correlation_length
 from dacnb.lattices.box import Thresholds, centre
 
 EVERY_MARK = Window(0, SCALE - 1)
@@ -38,7 +38,7 @@ def memory(run: Run) -> int:
 
 
 def sweep(
-    lattice: Lattice,
+    lattice: Drawing,
     box: Box,
     field: Field,
     stop: threading.Event | None = None,
@@ -61,7 +61,7 @@ def sweep(
 
 
 def one_pass(
-    lattice: Lattice,
+    lattice: Drawing,
     box: Box,
     field: Field,
     window: Window,
@@ -129,21 +129,21 @@ def batch_rows(box: Box) -> int:
     return min(box.L, max(rows, min(128, 8 * rows), 32))
 
 
-def guess_band(lattice: Lattice, box: Box, P: int) -> int:
+def guess_band(lattice: Drawing, box: Box, P: int) -> int:
     """The tallest cluster has about (correlation length) x log(sites) rows."""
-    length = 0.6 * correlation_length(P / SCALE / lattice.p_c)
+    length = 0.6 * lattice.spacing**2 * correlation_length(P / SCALE / lattice.p_c)
     return min(box.L, math.ceil(length * math.log(2 * box.L**2)))
 
 
-def guess_window(lattice: Lattice, box: Box, P: int, stop: threading.Event | None = None) -> Window:
+def guess_window(lattice: Drawing, box: Box, P: int, stop: threading.Event | None = None) -> Window:
     """Scale the spread of a few thresholds in a smaller box by L^(-3/4)."""
-    if box.s <= 64:
+    if box.s <= 64 * lattice.spacing**2:
         return EVERY_MARK
     known = _windows(lattice, box, P)
     if not known:
         shrink = max(5, box.L / 2000)
         small = Box(math.ceil(box.L / shrink), max(1, int(box.ell / shrink)))
-        fields = (make_field("window", 0, lattice.name, P, small.L, i) for i in range(20))
+        fields = (make_field("window", 0, lattice.key, P, small.L, i) for i in range(20))
         found = np.array([sweep(lattice, small, field, stop)[:4] for field in fields])
         middle = centre(*found.T).mean()
         reach = 3.6 * found.std() * shrink ** (-3 / 4)
@@ -152,6 +152,6 @@ def guess_window(lattice: Lattice, box: Box, P: int, stop: threading.Event | Non
 
 
 @functools.lru_cache(maxsize=1024)
-def _windows(lattice: Lattice, box: Box, P: int) -> list[Window]:
+def _windows(lattice: Drawing, box: Box, P: int) -> list[Window]:
     """A slot for the guess, so that `stop` need not be part of the cache's key."""
     return []

@@ -44,7 +44,7 @@ from dacnb.kernels.walk.tiles import (
     row,
     with_tiles,
 )
-from dacnb.lattices import Box, Lattice, Rectangle, Run
+from dacnb.lattices import Box, Drawing, Rectangle, Run
 from dacnb.lattices.box import Crossings
 
 LOOKS_PER_CALL = 2**17
@@ -81,7 +81,7 @@ def lower(run: Run, field: Field, stop: threading.Event | None) -> Crossings:
 
 
 def crossings(
-    lattice: Lattice,
+    lattice: Drawing,
     box: Box,
     field: Field,
     level: int,
@@ -108,7 +108,7 @@ def crossings(
 
 
 @functools.cache
-def _ways(lattice: Lattice) -> NDArray[np.uint8]:
+def _ways(lattice: Drawing) -> NDArray[np.uint8]:
     east, south, slant = lattice.cell
     ends = [np.roll(edge, (_DY[k], _DX[k]), (0, 1)) for k, edge in enumerate((east, slant, south))]
     return (

@@ -26,7 +26,7 @@ from dacnb.kernels.walk.tiles import (
     tile,
     with_tiles,
 )
-from dacnb.lattices import Box, Lattice, Rectangle, Run
+from dacnb.lattices import Box, Drawing, Rectangle, Run
 
 _TILES_PER_CALL = 256
 
@@ -40,7 +40,7 @@ def histogram(run: Run, field: Field, stop: threading.Event | None) -> tuple[int
 
 
 def escapes(
-    lattice: Lattice,
+    lattice: Drawing,
     box: Box,
     field: Field,
     stop: threading.Event | None = None,
@@ -78,7 +78,7 @@ def _ring_meets(tiles: Tiles, ring: Int64s, area: Rectangle) -> bool:
 
 
 def depths(
-    lattice: Lattice, field: Field, length: int, stop: threading.Event | None = None
+    lattice: Drawing, field: Field, length: int, stop: threading.Event | None = None
 ) -> tuple[int, ...]:
     """Entry d counts the clusters of [0, length) x [0, inf) that meet row 0 and end in row d."""
 

@@ -17,12 +17,14 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
+from dacnb.errors import InputError
 from dacnb.kernels.bits import Int64s, Uint32s, i64, pack, u64
 from dacnb.kernels.field import Field, site_words
 from dacnb.kernels.jit import inline, stage
 from dacnb.kernels.lanes import WIDTH, as_bits, at_least, count_from, load, spread, store
 from dacnb.kernels.walk.boards import FULL, Board, Edges, between, outside, rectangle
-from dacnb.lattices import Lattice, Run
+from dacnb.lattices import Drawing, Run
+from dacnb.lattices.drawing import WELDED
 
 OWNED = WIDTH - 2
 EAST, SOUTH, SLANT, BELOW, UNKNOWN, PASSABLE, FENCE, MEMBER, TILE = range(0, 9 * WIDTH, WIDTH)
@@ -37,7 +39,7 @@ MEMBER              the cluster that is being followed; empty in between
 """
 COLUMN, ROW, PHASE, PREPARED = range(4)
 """A tile's entries in `Tiles.entries`: i, j, its first row in `patterns`, and a flag."""
-CACHE = 128
+CACHE, LARGEST_CACHE = 128, 2048
 Result = TypeVar("Result")
 
 
@@ -53,7 +55,8 @@ class Tiles(NamedTuple):
     period: int
     slants: bool
     patterns: Uint32s
-    """patterns[k, PHASE + y]: the sites of a tile's row y where the lattice has the edge k."""
+    """patterns[k, PHASE + y]: the sites of a tile's row y where the lattice has the edge k,
+    and in patterns[3 + k] where that edge is welded."""
     side: int
     """The torus has side x side slots, a power of two."""
     entries: Int64s
@@ -75,13 +78,15 @@ def by_phase(cell: np.ndarray) -> np.ndarray:
 
 
 @functools.cache
-def _patterns(lattice: Lattice) -> Uint32s:
-    return pack(by_phase(lattice.cell))[..., 0].astype(np.uint32, order="C")
+def _patterns(lattice: Drawing) -> Uint32s:
+    return pack(by_phase(np.concatenate([lattice.cell, lattice.states == WELDED])))[..., 0].astype(
+        np.uint32, order="C"
+    )
 
 
 def with_tiles(
     task: Callable[[Tiles], Result],
-    lattice: Lattice,
+    lattice: Drawing,
     field: Field,
     width: int,
     height: int,
@@ -109,6 +114,8 @@ def with_tiles(
             return task(tiles)
         except CacheTooSmall:
             side *= 2
+        if side > LARGEST_CACHE:
+            raise InputError("a bond cluster is too large to follow; choose a p further below p_c")
 
 
 @inline
@@ -150,9 +157,9 @@ def open_edges(tiles: Tiles, slot: int) -> Edges:
 
 
 @inline
-def lattice_edges(tiles: Tiles, slot: int) -> Edges:
-    at, patterns = tiles.entries[u64(slot), PHASE], tiles.patterns
-    return load(patterns[0], at), load(patterns[1], at), load(patterns[2], at)
+def lattice_edges(tiles: Tiles, slot: int, welded: bool = False) -> Edges:
+    at, k, patterns = tiles.entries[u64(slot), PHASE], 3 * welded, tiles.patterns
+    return load(patterns[k], at), load(patterns[k + 1], at), load(patterns[k + 2], at)
 
 
 @inline
@@ -191,9 +198,10 @@ def _draw(tiles: Tiles, slot: int, i: int, j: int) -> None:
 
     box = part(tiles, slot, 0, tiles.width, 0, tiles.height)
     east, south, slant = between(box, lattice_edges(tiles, slot))
-    put(tiles, slot, EAST, board(tiles, slot, EAST) & east)
-    put(tiles, slot, SOUTH, board(tiles, slot, SOUTH) & south)
-    put(tiles, slot, SLANT, board(tiles, slot, SLANT) & slant)
+    welds = lattice_edges(tiles, slot, True)
+    put(tiles, slot, EAST, (board(tiles, slot, EAST) | welds[0]) & east)
+    put(tiles, slot, SOUTH, (board(tiles, slot, SOUTH) | welds[1]) & south)
+    put(tiles, slot, SLANT, (board(tiles, slot, SLANT) | welds[2]) & slant)
     put(tiles, slot, UNKNOWN, spread(FULL))
     put(tiles, slot, PASSABLE, spread(FULL))
     put(tiles, slot, MEMBER, spread(0))

@@ -7,6 +7,7 @@ from matplotlib.axes import Axes
 
 from dacnb.inference import shape
 from dacnb.inference.results import Verdict
+from dacnb.inference.wording import down, up
 from dacnb.paper.open_question import pilot
 from dacnb.plots import BLUE, GREY, PALE, RED
 
@@ -31,15 +32,23 @@ def verdict(ax: Axes, points: Mapping[float, pilot.Point], verdicts: Sequence[Ve
     def height(p: float, r: float) -> float:
         return _UNIT * (r - float(shape.chord(p, at_zero)))
 
-    _affine_region(ax, label="where an affine $r_c$ would lie")
+    chord = f"the chord from $(0, {down(at_zero, 6)})$ to $(1/2, 1/2)$"
+    _affine_region(ax, "where an affine $r_c$ would lie", chord)
     estimates = [height(p, point.estimate) for p, point in points.items()]
     errors = [2 * _UNIT * point.stderr for point in points.values()]
-    ax.errorbar(list(points), estimates, errors, fmt=".", color=GREY, label="pilot, not rigorous")
+    ax.errorbar(
+        list(points),
+        estimates,
+        errors,
+        fmt=".",
+        color=GREY,
+        label="pilot ± 2 standard errors, not rigorous",
+    )
     for each in filter(None, verdicts):
         y, is_lower = height(each.p, each.r), each.side == "lower"
         _bound(ax, each.p, y, 0.25 if is_lower else -0.25)
         relation = r"\geq" if is_lower else r"\leq"
-        text = f"$r_c({each.p:g}) {relation} {each.r:.6f}$"
+        text = f"$r_c({each.p:g}) {relation} {(down if is_lower else up)(each.r, 6)}$"
         ax.text(each.p + 0.012, y - 0.15, text, color=BLUE if is_lower else RED, va="center")
         if not is_lower:
             _close_up(ax.inset_axes((0.17, 0.08, 0.3, 0.3)), each.p, y)
@@ -47,9 +56,9 @@ def verdict(ax: Axes, points: Mapping[float, pilot.Point], verdicts: Sequence[Ve
     return ax
 
 
-def _affine_region(ax: Axes, label: str | None = None) -> None:
-    ax.axhspan(0, 1, color=PALE, alpha=0.5, lw=0, label=label)
-    ax.axhline(0, color=GREY, lw=0.6)
+def _affine_region(ax: Axes, label: str | None = None, chord: str | None = None) -> None:
+    ax.axhspan(0, 1e4, color=PALE, alpha=0.5, lw=0, label=label)
+    ax.axhline(0, color=GREY, lw=0.6, label=chord)
 
 
 def _bound(ax: Axes, p: float, y: float, length: float) -> None:
@@ -62,7 +71,9 @@ def _bound(ax: Axes, p: float, y: float, length: float) -> None:
 
 def _close_up(ax: Axes, p: float, y: float) -> None:
     _affine_region(ax)
+    y *= 1e3
     _bound(ax, p, y, -1.5 * abs(y))
     ax.set(ylim=(-3 * abs(y), 2 * abs(y)), xticks=[p])
-    ax.set_title("close-up: the bound is below the chord", size=8)
+    ax.set_ylabel(r"($r$ − chord) $\times 10^6$", size=7)
+    ax.set_title("close-up of the upper bound", size=8)
     ax.tick_params(labelsize=7)

@@ -7,6 +7,7 @@ from pathlib import Path
 from dacnb import inference
 from dacnb.inference import shape
 from dacnb.inference.results import Request, Verdict
+from dacnb.inference.wording import Guarantee, down, typeset, up
 from dacnb.lattices import SCALE, Work
 from dacnb.methods import fixed
 from dacnb.paper.open_question.pilot import Point
@@ -51,6 +52,21 @@ def clearance(verdicts: Sequence[Verdict]) -> Fraction | None:
     if len(passed) < 2 or passed["lower"].p != 0:
         return None
     return shape.chord(passed["upper"].p, passed["lower"].r) - Fraction(passed["upper"].r)
+
+
+def conclusion(plan: Sequence[Request], verdicts: Sequence[Verdict]) -> str:
+    gap, guarantee = clearance(verdicts), Guarantee.of_all(plan)
+    if gap is None or gap <= 0:
+        return "**Undecided.** A new plan needs fresh seeds, and an error budget of its own."
+    lower, upper = (next(v for v in verdicts if v and v.side == x) for x in ("lower", "upper"))
+    chord = down(float(shape.chord(upper.p, lower.r)), 7)
+    return (
+        f"**$r_c$ is not affine on $[0, 1/2)$**, {guarantee.words(math=True)}.\n\n"
+        rf"Since $r_c(0) \ge {down(lower.r, 6)}$, an affine curve would have "
+        rf"$r_c({upper.p}) \ge {chord}$. But $r_c({upper.p}) \le {up(upper.r, 6)}$. "
+        f"The two miss each other by only ${typeset(float(gap), 2)}$, by design: the plan spent "
+        "the rest of the gap on making the tests likely to pass."
+    )
 
 
 def power(attempt: Request, pilot: Point) -> float:

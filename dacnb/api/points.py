@@ -1,21 +1,20 @@
-"""The public functions. Arguments may be numbers, NumPy scalars or text such as "8e3"."""
+"""Questions about one value of p."""
 
-import inspect
 from typing import Any
 
 from dacnb import inference, params
 from dacnb.errors import InputError
 from dacnb.inference import BOUND
 from dacnb.inference.results import Interval, Plan, Verdict
-from dacnb.lattices import Run
-from dacnb.lattices.box import Thresholds
+from dacnb.lattices import Lattice
 from dacnb.methods import calibration, questions
 from dacnb.params import Question, values
+from dacnb.params.profiles import check_keys
 from dacnb.samples.runner import Runner
 
 
 def interval(
-    lattice: str,
+    lattice: Lattice | str,
     p: float,
     *,
     width: float | None = None,
@@ -45,16 +44,21 @@ def interval(
     return questions.answer([asked], Runner.of(store, workers, scheduler))[0]
 
 
-def plan(lattice: str, p: float, **arguments: Any) -> Plan:
+def plan(lattice: Lattice | str, p: float, **arguments: Any) -> Plan:
     """What `interval` would take with the same arguments: L, ell, n, the width and the seconds."""
-    bound = inspect.signature(interval).bind(lattice, p, **arguments)
-    bound.apply_defaults()
-    runner = Runner.of(*(bound.kwargs[key] for key in ("store", "workers", "scheduler")))
-    return questions.plan(Question.of(lattice, p, **bound.kwargs), runner)
+    setting, runner = completed(arguments)
+    return questions.plan(Question.of(lattice, p, **setting), runner)
+
+
+def completed(arguments: dict[str, Any]) -> tuple[dict[str, Any], Runner]:
+    """Keyword arguments of `interval` with its defaults, and the runner that they describe."""
+    setting = {**(interval.__kwdefaults__ or {}), **arguments}
+    check_keys(arguments, list(interval.__kwdefaults__ or {}))
+    return setting, Runner.of(*map(setting.pop, ("store", "workers", "scheduler")))
 
 
 def certify(
-    lattice: str,
+    lattice: Lattice | str,
     p: float,
     *,
     at_most: float | None = None,
@@ -86,21 +90,7 @@ def claim(at_most: Any, at_least: Any) -> tuple[str, Any]:
     return ("upper", at_most) if at_least is None else ("lower", at_least)
 
 
-def thresholds(
-    lattice: str, p: float, *, L: int, ell: int, index: int, seed: int = 0
-) -> Thresholds:
-    """One sample, computed afresh: the integers a, b, c and d, and whether it escaped."""
-    on = params.lattice(lattice)
-    P, L = params.density(on, p), params.size(on, L)
-    run = Run("thresholds", on.name, P, L, params.ell(on, L, ell), params.seed(seed))
-    found: list[int] = []
-    task = run, values.integer("index", index, 0, 2**32 - 1)
-    Runner().compute([task], lambda _run, _index, record: found.extend(record), "sampling")
-    a, b, c, d, escaped = found
-    return Thresholds(a, b, c, d, bool(escaped))
-
-
-def margin(lattice: str, p: float, *, L: int, risk: float = 1e-3) -> int:
+def margin(lattice: Lattice | str, p: float, *, L: int, risk: float = 1e-3) -> int:
     """The least ell at which a box escapes with an estimated probability of `risk` at most."""
     on = params.lattice(lattice)
     P, L, risk = params.density(on, p), params.size(on, L), values.probability("risk", risk)

@@ -1,0 +1,225 @@
+"""Every printed claim, with a test that fails when it is turned round."""
+
+import json
+import math
+from dataclasses import replace
+from fractions import Fraction
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from matplotlib.figure import Figure
+
+import dacnb
+from dacnb import RigourWarning, inference
+from dacnb.inference import Samples, shape, wording
+from dacnb.inference.results import Interval, Plan, Request
+from dacnb.inference.wording import Guarantee
+from dacnb.lattices import SCALE, SQUARE, Box, Run
+from dacnb.paper import comparison, reports
+from dacnb.paper.open_question import experiment
+from dacnb.plots import intervals, method
+
+
+def interval(p=0.25, lower=0.5400019, upper=0.5600011, **changes):
+    found = Interval(
+        "square",
+        p,
+        64,
+        12,
+        400,
+        377,
+        1e-6,
+        0.8639,
+        7,
+        2,
+        lower,
+        upper,
+        0.55,
+        0.001,
+        None,
+        on=SQUARE,
+    )
+    return replace(found, **changes)
+
+
+def verdict(side, r, p=0.25, successes=159):
+    run = Run(side, "square", round(p * SCALE), 64, 12, 7, round(r * SCALE))
+    success = inference.ranks.SUCCESS[side]
+    return Request(run, 159, 2.5e-7, 0.8639).result(
+        [success] * successes + [(1, 0, 1)] * (159 - successes)
+    )
+
+
+def test_an_interval_in_words():
+    assert repr(interval()).splitlines() == [
+        "r_c(0.25) is in [0.54000, 0.56001] with confidence 1 - 1e-06",
+        "non-rigorous estimate: 0.55000 +- 0.00100",
+        "square lattice, L = 64, ell = 12, n = 400, m = 377, seed 7, 2 escaped",
+    ]
+    assert (
+        interval()
+        ._repr_markdown_()
+        .startswith(r"$r_c(0.25) \in [0.54000, 0.56001]$ with confidence $1 - 10^{-6}$")
+    )
+    assert repr(interval(lower=0.570001)).startswith(
+        "no interval: the ends [0.57000, 0.56001] cross"
+    )
+    assert interval(lower=0.5599).ends == "[0.559899, 0.560002]"
+    assert "+-" not in repr(interval(stderr=math.nan))
+
+
+@given(st.floats(0, 1), st.floats(0, 1))
+def test_printed_and_tabled_ends_are_rounded_outward(one, other):
+    ci = interval(0.1, *sorted((one, other)))
+    row = reports.critical_curves([ci]).rows[0]
+    for lower, upper in (ci.ends.strip("[]").split(", "), (row["lower"], row["upper"])):
+        assert "E" not in lower + upper
+        assert (
+            ci.lower - 1e-5
+            <= Fraction(lower)
+            <= ci.lower
+            <= ci.upper
+            <= Fraction(upper)
+            <= ci.upper + 1e-5
+        )
+    assert ci.ends in dacnb.Curve([ci]).to_latex()
+
+
+def test_what_lies_in_an_interval():
+    ci = interval(lower=0.25, upper=0.625)
+    assert [r in ci for r in (0.24, 0.25, 0.5, 0.625, 0.63)] == [False, True, True, True, False]
+    assert (ci.width, ci.matching) == (0.375, (0.375, 0.75))
+
+
+def test_a_verdict_in_words():
+    assert verdict("upper", 0.55 + 1e-9).claim == "r_c(0.25) <= 0.5500001"
+    assert verdict("lower", 0.55 - 1e-9).claim == "r_c(0.25) >= 0.5499999"
+    assert verdict("lower", 1 / SCALE).claim == "r_c(0.25) >= 0.0000000"
+    assert repr(verdict("upper", 0.5, successes=156)).splitlines() == [
+        "r_c(0.25) <= 0.5000000 with confidence 1 - 2.5e-07",
+        "156 of 159 samples succeed, and 156 are needed",
+        "square lattice, L = 64, ell = 12, n = 159, m = 156, seed 7, 3 escaped",
+    ]
+    assert repr(verdict("upper", 0.5, successes=155)).startswith(
+        "r_c(0.25) <= 0.5000000 is not shown"
+    )
+
+
+def test_a_guarantee_never_promises_more_than_it_has():
+    assert (
+        Guarantee(1.2345611e-6, 0.8457).words()
+        == "with confidence 1 - 1.23457e-06 (constant 0.8457)"
+    )
+    assert (
+        Guarantee.of_all([interval()] * 46).words(math=True)
+        == r"with confidence $1 - 4.6 \times 10^{-5}$"
+    )
+    assert Guarantee.of_all([interval(bound=0.9), interval(bound=0.85)]) == (2e-6, 0.85)
+    assert Guarantee(0.1, 0.9).noun("interval") == "confidence interval"
+    for void in (Guarantee(1e-6, 0.8456), Guarantee.of_all([interval(eps=0.5)] * 2)):
+        assert "confidence" not in void.words() + void.noun("interval")
+    both = [interval(), interval(L=128, eps=0.01, seed=8, bound=0.85)]
+    assert (
+        wording.stamp(both)
+        == "$L$ = 64 to 128, $n$ = 400, $m$ = 377; each with confidence $1 - 0.01$ (constant 0.85)"
+    )
+
+
+def test_an_unsupported_constant_runs_warns_and_claims_no_confidence(command):
+    flags = "triangular", "0", "--L", "8", "--bound", "0.001"
+    for done in (command("certify", *flags, "--at-most", "0.48"), command("interval", *flags)):
+        assert (done.status, "warning: no theorem" in done.err, "confidence" in done.out) == (
+            0,
+            True,
+            False,
+        )
+    assert json.loads(command("interval", *flags, "--json").out)["rigorous"] is False
+    with pytest.warns(RigourWarning):
+        dacnb.interval("T", 0, width=0.5, bound=0.8)
+    with pytest.warns(RigourWarning):
+        curve = dacnb.curve("T", [0], L=64, bound=0.8)
+    one, other = Figure().subplots(2)
+    axes = intervals.critical_curve(one, curve), method.order_statistics(other, curve[0])
+    labels = [label for ax in axes for label in ax.get_legend_handles_labels()[1]]
+    texts = (
+        *labels,
+        curve.to_latex(),
+        repr(curve),
+        curve._repr_markdown_(),
+        curve[0]._repr_markdown_(),
+    )
+    assert "non-rigorous interval" in labels
+    assert not any("confidence" in text for text in texts)
+
+
+def test_the_comparison_with_a_published_interval():
+    def pair(lower, upper):
+        return comparison.Pair(interval(lower=0.48, upper=0.52), lower, upper, dashed=0.54)
+
+    assert [
+        pair(*ends).overlap for ends in ((0.4, 0.47), (0.4, 0.48), (0.52, 0.6), (0.53, 0.6))
+    ] == [False, True, True, False]
+    assert pair(0.5, 0.54).width_ratio() == pytest.approx(0.5)  # ours is cut at 1/2 too
+    assert pair(0.5, 0.54).shift == pytest.approx(0.01)
+
+
+def test_the_shape_in_words():
+    arch = [interval(0, 0.69, 0.7), interval(0.25, 0.66, 0.67), interval(0.5, 0.5, 0.52)]
+    bowl = [interval(0, 0.69, 0.7), interval(0.25, 0.5, 0.51), interval(0.5, 0.51, 0.52)]
+    assert "at p = 0.25 it lies above its chord from 0 to 0.5, by 0.05000 or more" in reports.bend(
+        arch
+    )
+    assert "it lies below" in reports.bend(bowl)
+    assert "three points" in reports.bend(arch[:2])
+    assert reports.above_half(arch) == "$r_c(p) > 1/2$ at every point up to p = 0.25."
+    assert reports.above_half(bowl) == "$r_c(p) > 1/2$ at p = 0 and 0.5."
+    assert reports.above_half(arch[2:]).startswith("No point")
+    assert reports.decrease(arch).endswith(
+        "lower at each point than at the one before, from p = 0 to 0.5."
+    )
+    assert reports.decrease(bowl).endswith("from p = 0 to 0.25.")
+    assert reports.decrease(bowl[1:]).startswith("No interval")
+    assert reports.decrease([arch[0], interval(0.25, 0.5, 0.7), arch[2]]).endswith(
+        "$r_c(0.5) < r_c(0)$."
+    )
+    assert shape.decreases([interval(0, 0.6, 0.7), interval(0.1, 0.5, 0.6)]) == {}
+
+
+def test_the_chance_of_a_void_interval_is_that_of_one_escape_too_many():
+    assert inference.chance_of_void(3, 3, 0.1) == pytest.approx(1 - 0.9**3)
+    assert inference.chance_of_void(3, 1, 0.1) == pytest.approx(0.1**3)
+
+
+def test_only_a_lower_bound_at_zero_can_refute_the_chord():
+    upper = verdict("upper", 0.5)
+    assert experiment.clearance([verdict("lower", 0.625, p=0), upper]) == Fraction(1, 16)
+    assert experiment.clearance([verdict("lower", 0.625, p=0.125), upper]) is None
+    assert experiment.clearance([verdict("lower", 0.625, p=0, successes=100), upper]) is None
+
+
+def test_the_partition_has_the_papers_labels():
+    at = {
+        text.get_text(): np.array(text.get_position())
+        for text in method.partition(Figure().subplots(), Box(32, 5)).texts
+    }
+    assert (at["$V_{1,1}$"] - at["$S_{1,1}$"]).tolist() == [-16, 0]
+    assert (at["$H_{1,1}$"] - at["$S_{1,1}$"]).tolist() == [0, -16]
+
+
+def test_durations_plans_and_levels_in_words():
+    seconds = 0.1, 119, 120, 600, 7200, 2 * 86400
+    assert [*map(wording.duration, seconds)] == [
+        "2 seconds",
+        "119 seconds",
+        "2.0 minutes",
+        "10 minutes",
+        "2.0 hours",
+        "2.0 days",
+    ]
+    assert "a width of 0.002 in about 10 minutes\nL = 9, ell = 2, n = 7" in repr(
+        Plan("H", 0.3, 9, 2, 7, 0.002, 600)
+    )
+    frame = Samples.of([(2**31, 2**30, 0, 2**29, 1)]).to_pandas()
+    assert frame.to_dict("records") == [{"a": 0.5, "b": 0.25, "c": 0, "d": 0.125, "escaped": True}]

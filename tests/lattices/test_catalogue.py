@@ -1,0 +1,86 @@
+import json
+
+import numpy as np
+import pytest
+
+import dacnb
+from dacnb.lattices import LATTICES
+from dacnb.lattices.cell import Cell
+from dacnb.lattices.drawing import Drawing
+
+each_lattice = pytest.mark.parametrize("on", LATTICES.values(), ids=LATTICES)
+
+
+def turns(faces):
+    return {tuple(np.roll(way, k)) for way in (faces, faces[::-1]) for k in range(len(faces))}
+
+
+def faces_round_each_site(cell):
+    size = {edge: len(face) for face in cell.faces() for edge, _, _ in face}
+    return [[size[edge] for edge in edges] for edges in cell.around().values()]
+
+
+@each_lattice
+def test_a_cell_is_valid_and_is_the_tiling_that_its_notation_says(on):
+    cell, expected = Cell.checked(*on.unit), tuple(map(int, on.notation.strip("D").split(".")))
+    for each in (cell.dual(),) if on.notation[0] == "D" else (cell, on.placed[0]):
+        assert all(expected in turns(faces) for faces in faces_round_each_site(each))
+    assert on.dual().dual() is on
+    assert on.p_c + on.dual().p_c == pytest.approx(1, abs=1e-9)
+
+
+@each_lattice
+def test_a_drawing_equals_its_cell_and_is_cheap(on):
+    cell, placement = on.placed
+    assert placement.proves(cell, on)
+    assert placement.cost(cell) <= (3 if on.site_threshold == 0.5 else 1.4)
+    k, y, x = np.argwhere(on.states)[-1]
+    for state in {0, 1, 2} - {on.states[k, y, x]}:
+        # The same change in every copy keeps the drawing periodic.
+        changed, copies = (
+            on.states.copy(),
+            np.indices((on.period,) * 2).reshape(2, -1).T @ placement.grid,
+        )
+        changed[k, (y + copies[:, 1]) % on.period, (x + copies[:, 0]) % on.period] = state
+        wrong = Drawing.of(changed)
+        assert not placement.proves(cell, wrong) or on.states[k, y, x] == 2
+
+
+def test_the_drawings_never_change():
+    """Stored samples belong to them."""
+    assert " ".join(on.key for on in LATTICES.values()) == (
+        "square triangular hexagonal 3x1s2_mal 3x2s2_a0ddlj 12x1s9_lldciaadcmac 2x2s0_imd0 "
+        "3x2s2_daddmj 7x1s5_mmddlkj 4x1s3_mjml 1x2s0_md 3x1s2_dmi 3x2s1_jaqdni 3x3s0_mapjnrmml "
+        "2x2s0_inpa 8x1s3_m0pimin0 3x3s0_dicadmjil 4x2s2_dd0dodk0 3x1s1_idd"
+    )
+
+
+@pytest.mark.parametrize(
+    ("name", "spellings"),
+    [
+        (
+            "square-octagon",
+            ["4.8^2", "(4, 8, 8)", "4.8²", "8.4.8", "Truncated Square", "4-8-8", "4.8^{2}"],
+        ),
+        ("kagome", ["kagomé", "KAGOME lattice", "3.6.3.6", "(6,3,6,3)", "kagome\u0301"]),
+        ("maple-leaf", ["maple leaf", "3^4.6", "3⁴.6", "snub_hexagonal"]),
+        ("snub-square", ["3^2.4.3.4", "3.4.3.4.3"]),
+        ("elongated-triangular", ["3^3.4^2"]),
+        ("cairo", ["Cairo", "d3.3.4.3.4", "V3.3.4.3.4", "dual of 3^2.4.3.4", "D(3,3,4,3,4)"]),
+        ("triangular", ["3^6", "D6.6.6"]),
+    ],
+)
+def test_names_as_people_spell_them(name, spellings):
+    assert {dacnb.lattice(each).name for each in spellings} == {name}
+
+
+def test_the_command_lists_all(command):
+    assert [row["name"] for row in json.loads(command("lattices", "--json").out)] == list(LATTICES)
+    assert len(command("lattices").out.splitlines()) == 1 + 19
+
+
+@pytest.mark.parametrize("name", ["star", "union-jack", "cairo"])
+def test_the_estimate_of_p_c_is_close_to_the_known_one(name):
+    from dacnb.lattices.drawing import _estimate
+
+    assert _estimate(LATTICES[name].key) == pytest.approx(LATTICES[name].p_c, abs=0.005)

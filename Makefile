@@ -21,8 +21,9 @@ publish: $(call needs,base)
 lab: $(call needs,lab)
 	PATH="$(abspath $(BIN)):$$PATH" "$(BIN)/python" -m jupyterlab notebooks/01_model.ipynb --ServerApp.root_dir=.
 
-html: $(call needs,lab)
-	"$(BIN)/python" tools/readable.py
+html: $(call needs,book)
+	"$(BIN)/python" -m sphinx -q -E -W --keep-going -c docs -d build/book . html
+	@echo "Open html/index.html."
 
 test: $(call needs,test)
 	"$(BIN)/python" -m pytest -n auto --maxprocesses 4 --dist worksteal
@@ -30,7 +31,7 @@ test: $(call needs,test)
 test-fast: $(call needs,test)
 	"$(BIN)/python" -m pytest -n auto --maxprocesses 4 --dist worksteal -m "not slow and not browser and not install"
 
-test-browser: $(call needs,test)
+test-browser: $(call needs,test) html
 	"$(BIN)/python" -m pytest -m browser
 
 test-install: $(call needs,test)
@@ -42,9 +43,10 @@ lint: $(call needs,test) $(call needs,lint)
 	"$(BIN)/python" -m mypy
 	"$(BIN)/lint-imports" --no-logo
 	"$(BIN)/python" -m check_jsonschema --builtin-schema vendor.github-workflows .github/workflows/*.yml
+	"$(BIN)/python" -m check_jsonschema --builtin-schema vendor.citation-file-format CITATION.cff
 
 benchmarks: $(call needs,benchmarks)
-	for name in sweep stages libraries walk; do "$(BIN)/python" benchmarks/$$name.py || exit; done
+	for name in sweep stages libraries walk lattices plan; do "$(BIN)/python" benchmarks/$$name.py || exit; done
 
 # An environment belongs to the folder where it was made. After a copy or a move, start again.
 ifneq ($(shell cat .venv/checkout 2> /dev/null),$(shell pwd -P))

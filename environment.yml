@@ -11,6 +11,7 @@ dependencies:
   - matplotlib-base=3.11
   - numba=0.68
   - numpy=2.5
+  - pandas=3
   - papermill=2.7
   - pillow=12.3
   - pip

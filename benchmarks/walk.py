@@ -19,7 +19,7 @@ from common import peak_megabytes
 from dacnb.inference.scatter import Scatter
 from dacnb.lattices import SCALE, Run
 
-ROOT, RELEASE, L, SAMPLES = Path(__file__).parent.parent, "6485d20", 16_000, 12
+ROOT, RELEASE, L, SAMPLES = Path(__file__).parent.parent, "6485d20", 16_000, 6
 POINTS = {
     ("square", 0.1): (11, Scatter(0.57391, 0.66)),
     ("square", 0.35): (40, Scatter(0.52710, 1.49)),

@@ -22,6 +22,7 @@ if TYPE_CHECKING:
         certify,
         configuration,
         curve,
+        estimate,
         interval,
         lattice,
         load,
@@ -34,8 +35,8 @@ if TYPE_CHECKING:
 __version__ = "1.1.0"
 __all__ = [
     "ClusterError", "Curve", "EscapeWarning", "InputError", "Lattice", "RigourWarning",
-    "SizeWarning", "StoreError", "WidthWarning", "certify", "configuration", "curve", "interval",
-    "lattice", "load", "margin", "plan", "rank", "thresholds",
+    "SizeWarning", "StoreError", "WidthWarning", "certify", "configuration", "curve", "estimate",
+    "interval", "lattice", "load", "margin", "plan", "rank", "thresholds",
 ]  # fmt: skip
 
 sys.meta_path.append(moved.Finder())

@@ -11,6 +11,7 @@ from dacnb.model import Configuration
 
 ROOT = Path(__file__).resolve().parent.parent
 DACNB = [sys.executable, "-m", "dacnb"]
+QUIET = ["--disable-gpu", "--disable-background-networking", "--disable-component-update"]
 TINY = """\
 # A profile for tests, à la carte
 name: tiny

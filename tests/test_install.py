@@ -1,6 +1,8 @@
 """The main job from an installed package, in a clean environment outside the checkout."""
 
 import os
+import re
+import shutil
 import sys
 import zipfile
 
@@ -20,6 +22,7 @@ def test_a_wheel_and_a_git_url_do_the_main_job(tmp_path):
     checked(sys.executable, "-m", "pip", "wheel", "--no-deps", "--wheel-dir", tmp_path, ROOT)
     (wheel,) = tmp_path.glob("dacnb-*.whl")
     assert "dacnb/py.typed" in zipfile.ZipFile(wheel).namelist()
+    assert wheel.stat().st_size < 10**7
     checked(sys.executable, "-m", "venv", tmp_path / "env")
     scripts = tmp_path / "env" / ("Scripts" if os.name == "nt" else "bin")
     pip = scripts / "python", "-m", "pip"
@@ -29,8 +32,12 @@ def test_a_wheel_and_a_git_url_do_the_main_job(tmp_path):
         checked(*pip, "install", "--no-compile", source, cwd=tmp_path)
         project = tmp_path / f"mon projet à moi {only}"
         checked(scripts / "dacnb", "init", project, cwd=tmp_path)
-        assert len(list(project.glob("notebooks/*.ipynb"))) == 6
+        assert len(list(project.glob("notebooks/*.ipynb"))) == len(
+            list(ROOT.glob("notebooks/*.ipynb"))
+        )
         assert "all agree" in checked(scripts / "dacnb", "verify", "samples/depths", cwd=project)
+
+        checked(scripts / "python", "-c", "import dacnb; dacnb.load('narrow', 'Z2')", cwd=tmp_path)
 
         (project / "params" / "tiny.yml").write_text(TINY, encoding="utf-8")
         checked(scripts / "dacnb", "figures", "tiny", "--only", only, cwd=project)
@@ -39,3 +46,47 @@ def test_a_wheel_and_a_git_url_do_the_main_job(tmp_path):
 
     done = run(scripts / "dacnb", "interval", "T", "0", "--scheduler", "x", cwd=tmp_path)
     assert "needs dask" in done.stderr
+
+
+def test_the_oldest_versions_that_are_declared_do_a_tiny_job(tmp_path):
+    """They include Colab's ipykernel, IPython and ipywidgets, which must not be upgraded there."""
+    declared = (ROOT / "pyproject.toml").read_text("utf-8").partition("[project.optional")[0]
+    floors = [
+        "==".join(pair) for pair in re.findall(r'^    "([\w-]+)>=([\d.]+)"', declared, re.MULTILINE)
+    ]
+    assert len(floors) > 10
+    checked(sys.executable, "-m", "venv", tmp_path / "env")
+    python = tmp_path / "env" / ("Scripts" if os.name == "nt" else "bin") / "python"
+    checked(
+        python,
+        "-m",
+        "pip",
+        "install",
+        "--no-compile",
+        ROOT,
+        *floors,
+        "ipython==7.34.0",
+        cwd=tmp_path,
+    )
+    checked(python, "-m", "dacnb", "init", cwd=tmp_path)
+    (tmp_path / "params" / "tiny.yml").write_text(TINY, encoding="utf-8")
+    checked(python, "-m", "dacnb", "figures", "tiny", "--only", "1", "--only", "5", cwd=tmp_path)
+    assert len(rows(tmp_path / "figures" / "tiny" / "critical_curves.csv")) == 6
+    assert "with confidence" in checked(
+        python, "-m", "dacnb", "interval", "ruby", "0", "--width", "0.1", cwd=tmp_path
+    )
+
+
+@pytest.mark.skipif(not shutil.which("make"), reason="needs make")
+def test_make_sets_up_again_in_a_copied_checkout(tmp_path):
+    def plan(folder):
+        return checked("make", "--dry-run", "--no-print-directory", "figures", cwd=folder)
+
+    first = tmp_path / "a checkout"
+    (first / ".venv").mkdir(parents=True)
+    for name in ("Makefile", "pyproject.toml"):
+        shutil.copy(ROOT / name, first)
+    (first / ".venv" / "checkout").write_text(f"{first.resolve()}\n")
+    (first / ".venv" / "has-base").touch()
+    assert "pip install" not in plan(first)
+    assert "venv --clear" in plan(shutil.copytree(first, tmp_path / "its copy"))

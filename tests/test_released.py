@@ -4,6 +4,7 @@ import shutil
 import sys
 
 import pytest
+import yaml
 from helpers import DACNB, ROOT, TINY, outputs, run
 
 pytestmark = pytest.mark.slow
@@ -28,10 +29,13 @@ def test_the_released_notebooks_run(old_project):
         assert (old_project / "figures" / "tiny" / table).stat().st_size > 100
 
 
-def test_the_released_design_script_prints_the_released_plan(old_project):
+def test_the_released_design_script_prints_a_sound_plan(old_project):
+    """It picks the cheapest, which follows today's cost of a walk."""
     done = run(sys.executable, "plans/design.py", cwd=old_project)
-    plan = (RELEASED / "plans" / "open_question.yml").read_text("utf-8")
-    assert done.stdout == plan[plan.index("lattice:") :], done.stderr
+    assert done.returncode == 0, done.stderr
+    lower, _, upper, _ = yaml.safe_load(done.stdout)["attempts"]
+    assert upper["r"] < (1 - 2 * upper["p"]) * lower["r"] + upper["p"]
+    assert min(lower["power"], upper["power"]) > 0.9
 
 
 def test_a_program_with_every_released_function_and_command_runs(tmp_path):

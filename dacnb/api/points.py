@@ -5,10 +5,11 @@ from typing import Any
 from dacnb import inference, params
 from dacnb.errors import InputError
 from dacnb.inference import BOUND
-from dacnb.inference.results import Interval, Plan, Verdict
+from dacnb.inference.results import Estimate, Interval, Plan, Verdict
 from dacnb.lattices import Lattice
-from dacnb.methods import calibration, questions
+from dacnb.methods import calibration, paired, questions
 from dacnb.params import Question, values
+from dacnb.params.checks import MAX_N
 from dacnb.params.profiles import check_keys
 from dacnb.samples.runner import Runner
 
@@ -88,6 +89,29 @@ def claim(at_most: Any, at_least: Any) -> tuple[str, Any]:
     if (at_most is None) == (at_least is None):
         raise InputError("a test has one side; give either at_most or at_least")
     return ("upper", at_most) if at_least is None else ("lower", at_least)
+
+
+def estimate(
+    lattice: Lattice | str,
+    p: float,
+    *,
+    L: int | None = None,
+    n: int = 400,
+    seed: int = 0,
+    workers: int | None = None,
+    store: Any = None,
+    scheduler: Any = None,
+) -> Estimate:
+    """A non-rigorous estimate of r_c(p), with its standard error, at any p below p_c.
+
+    It needs no margin. L=None is about six correlation lengths, from 256 to 3000.
+    """
+    on, runner = params.lattice(lattice), Runner.of(store, workers, scheduler)
+    P, n = params.density(on, p), values.integer("n", n, 1, MAX_N)
+    L = paired.default_size(on, P) if values.is_none(L) else params.size(on, L)
+    needed = paired.work(on, P, L, n, params.seed(seed))
+    runner.announce(needed)
+    return paired.estimate(on, needed, runner)
 
 
 def margin(lattice: Lattice | str, p: float, *, L: int, risk: float = 1e-3) -> int:

@@ -8,6 +8,7 @@ from collections import Counter
 from pathlib import Path
 from typing import Any
 
+import dacnb
 from dacnb.api.points import claim
 from dacnb.errors import InputError
 from dacnb.inference.tables import Table
@@ -29,6 +30,13 @@ def interval(flags: Namespace) -> None:
 
 def plan(flags: Namespace) -> None:
     _show(questions.plan(_question(flags), Runner.of(flags.store, flags.workers, None)), flags)
+
+
+def estimate(flags: Namespace) -> None:
+    keys = "L", "n", "seed", "workers", "store", "scheduler"
+    _show(
+        dacnb.estimate(flags.lattice, flags.p, **{key: getattr(flags, key) for key in keys}), flags
+    )
 
 
 def certify(flags: Namespace) -> None:

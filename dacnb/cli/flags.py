@@ -1,7 +1,6 @@
 """The flags. Values stay text until dacnb.params reads them."""
 
 import argparse
-import inspect
 import re
 from collections.abc import Callable
 from typing import Any, NoReturn
@@ -11,7 +10,7 @@ from dacnb.cli import commands
 from dacnb.errors import InputError
 
 _SETTING = {
-    "L": "the box has 2L x L sites (default: 1000, rounded up to the period)",
+    "L": "the box has 2L x L sites (default: 1000, or for an estimate by p)",
     "n": "number of samples (default: 400)",
     "eps": "probability that the statement is wrong (default: %(default)s)",
     "ell": "margin (default: calibrated)",
@@ -56,12 +55,15 @@ def parser() -> argparse.ArgumentParser:
     certify = command(commands.certify, "test one bound on r_c(p), in large boxes", *_MEANS)
     certify.add_argument("--at-most", metavar="R", help="test r_c(p) <= R")
     certify.add_argument("--at-least", metavar="R", help="test r_c(p) >= R")
-    defaults = inspect.signature(dacnb.interval).parameters
-    for sub in (interval, plan, certify):
+    estimate = command(commands.estimate, "a non-rigorous estimate of r_c(p)", *list(_MEANS)[:3])
+    for sub in (interval, plan, certify, estimate):
         sub.add_argument("lattice", help="a name from `dacnb lattices`, or a lattice file")
         sub.add_argument("p", help="density of open edges, below p_c")
-        for name, summary in _SETTING.items():
-            sub.add_argument(f"--{name}", default=defaults[name].default, help=summary)
+        for name, default in (
+            dacnb.estimate if sub is estimate else dacnb.interval
+        ).__kwdefaults__.items():  # type: ignore[union-attr]
+            if name in _SETTING:
+                sub.add_argument(f"--{name}", default=default, help=_SETTING[name])
         sub.add_argument("--json", action="store_true", help="print the result as JSON")
 
     listing = command(commands.lattices, "list the lattices that have a name")

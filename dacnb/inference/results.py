@@ -234,6 +234,30 @@ class Plan:
 
 
 @dataclass(frozen=True, repr=False)
+class Estimate:
+    """r_c(p), not rigorously: the standard error does not cover the bias of a finite box."""
+
+    lattice: str
+    p: float
+    L: int
+    n: int
+    seed: int
+    paired: bool
+    estimate: float
+    stderr: float
+
+    def as_dict(self) -> dict[str, Any]:
+        return dict(vars(self))
+
+    def __repr__(self) -> str:
+        return (
+            f"non-rigorous estimate: r_c({self.p}) = {self.estimate:.5f} +- {self.stderr:.5f}\n"
+            f"{self.lattice} lattice, L = {self.L}, n = {self.n}{', paired' * self.paired}, "
+            f"seed {self.seed}"
+        )
+
+
+@dataclass(frozen=True, repr=False)
 class Verdict(_Result):
     """A test of r_c(p) <= r (side upper) or r_c(p) >= r (side lower).
 

@@ -92,7 +92,7 @@ def _stacked(header: str) -> str:
 
 def _cell(text: str, escape: Any) -> str:
     if re.fullmatch(r"\d(\.\d+)?e[-+]\d+", text):
-        return f"${wording.typeset(float(text))}$" if float(text) else "0"
+        return f"${wording.typeset(text)}$" if float(text) else "0"
     return escape(text)
 
 

@@ -58,9 +58,9 @@ def stamp(results: Sequence[Any]) -> str:
     return f"{', '.join(parts)}; each {weakest.words(math=True)}"
 
 
-def typeset(value: float, digits: int = 6) -> str:
+def typeset(value: float | str, digits: int = 6) -> str:
     """A number for a formula, with a power of ten in place of e-06."""
-    mantissa, _, power = f"{value:.{digits}g}".partition("e")
+    mantissa, _, power = (value if isinstance(value, str) else f"{value:.{digits}g}").partition("e")
     scaled = rf"{mantissa} \times 10^{{{int(power or 0)}}}".removeprefix(r"1 \times ")
     return scaled if power else mantissa
 

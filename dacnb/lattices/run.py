@@ -17,7 +17,7 @@ class Run(NamedTuple):
     ell: int
     seed: int
     level: int = 0
-    """For the kinds upper and lower: marks below it are black."""
+    """For the kinds upper and lower: marks below it are black. For sums: the boxes in a batch."""
 
     @property
     def p(self) -> float:
@@ -46,7 +46,9 @@ class Run(NamedTuple):
         return correlation_length(self._replace(P=P).closeness) / correlation_length(self.closeness)
 
     def __str__(self) -> str:
-        level = f"_r{shortest(self.level):.10g}" if self.kind in ("upper", "lower") else ""
+        level = f"_batch{self.level}" if self.level else ""
+        if self.kind in ("upper", "lower"):
+            level = f"_r{shortest(self.level):.10g}"
         return f"{self.on.name}_p{self.p:.10g}_L{self.L}_ell{self.ell}_seed{self.seed}{level}"
 
 

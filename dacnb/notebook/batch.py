@@ -88,7 +88,7 @@ def execute(notebook: Path, profile: Profile, root: Path, folder: Path) -> None:
                 kernel_name="python3",
                 language="python",
                 progress_bar=False,
-                request_save_on_cell_execute=False,
+                request_save_on_cell_execute=True,  # or a killed kernel leaves nothing
                 kernel_manager_class=_Manager,
                 shutdown_kernel="immediate",
             )

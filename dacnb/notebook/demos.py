@@ -45,18 +45,18 @@ def crossing_levels(lattice: Any, p: float, side: int, n: int, seed: int) -> Flo
 def draw_model(lattice: Any, p: float, r: float, seed: int) -> Figure:
     """One seed is one set of random numbers, whatever p and r are."""
     configuration = Configuration.random(lattice, p, SIDE, SIDE, seed)
-    figure = Figure((5.6, 4.9))
+    figure = Figure((5.6, 4.9), layout="constrained")
     picture = Picture(figure.subplots(), configuration)
     crossed = picture.edges().colours(r).crossing_or_block(r, configuration.outer)
     outcome = "a black path crosses" if crossed else "a white path blocks"
     figure.suptitle(f"p = {configuration.p:.2f}, r = {float(r):.2f}: {outcome}")
-    figure.legend(loc="lower center")
+    figure.legend(loc="outside lower center")
     return figure
 
 
 def draw_interval(L: int, ell: int, n: int, eps: float, p: float = 0.25, seed: int = 0) -> Figure:
     """An interval on the square lattice, or the reason why there is none."""
-    figure = Figure((6.4, 3.4))
+    figure = Figure((6.4, 3.6), layout="constrained")
     ax = figure.subplots()
     setting = {"L": L, "ell": ell, "n": n, "eps": eps, "seed": seed}
     try:

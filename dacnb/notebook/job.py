@@ -15,13 +15,13 @@ from IPython.display import HTML, Image, Markdown, display
 from matplotlib.figure import Figure
 
 import dacnb
-from dacnb import plots
+from dacnb import params, plots
 from dacnb.api import Curve
 from dacnb.errors import InputError
 from dacnb.inference import wording
 from dacnb.inference.results import Interval
 from dacnb.inference.tables import Table, for_reading
-from dacnb.lattices import Lattice, Work
+from dacnb.lattices import Work
 from dacnb.methods import fixed
 from dacnb.notebook import demos, outputs, parameters
 from dacnb.paper import curves
@@ -40,8 +40,9 @@ class Job:
     folder: Path
     runner: Runner
 
-    def arguments(self, lattice: Lattice) -> dict[str, Any]:
+    def arguments(self, lattice: Any) -> dict[str, Any]:
         """The profile as keyword arguments of `dacnb.curve`."""
+        lattice = params.lattice(lattice)
         own = {"p_values": self.profile.p_values, "L": valid_size(lattice, self.profile.L)}
         return self.profile.arguments | own | {"store": self.runner}
 
@@ -103,8 +104,15 @@ def start(namespace: Mapping[str, Any], **pinned: Any) -> Job:
     root = project.find(profile.project)
     folder = outputs.folder(profile, root)
     plots.use_style()
-    setting = ", ".join(f"{key}={value}" for key, value in profile.setting.items())
-    print(textwrap.fill(f"dacnb {dacnb.__version__}, profile {profile.name}: {setting}", 96))
+    words = {
+        key: wording.listed(x) if isinstance(x, tuple) else x for key, x in profile.setting.items()
+    }
+    setting = "; ".join(f"{key}\xa0=\xa0{value}" for key, value in words.items())
+    print(
+        textwrap.fill(f"dacnb {dacnb.__version__}, profile {profile.name}: {setting}", 96).replace(
+            "\xa0", " "
+        )
+    )
     for on in (on for on in profile.chosen if profile.L % on.period):
         print(f"On the {on.name} lattice, L is rounded up to {valid_size(on, profile.L)}.")
     print(f"Files go to {folder.relative_to(root).as_posix()}/.")

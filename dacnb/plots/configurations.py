@@ -78,7 +78,7 @@ class Picture:
 
     def path(self, sites: Integers, colour: str, **style: Any) -> "Picture":
         self.ax.plot(
-            *self.xy[sites].T, color=colour, lw=max(1.8, self.dot / 2.5), zorder=4, **style
+            *self.xy[sites].T, color=colour, lw=max(2.2, self.dot / 2.5), zorder=4, **style
         )
         return self
 

@@ -29,7 +29,14 @@ class Kind(NamedTuple):
 
 
 def _sweep(run: Run) -> float:
-    return 1e5 + 2 * run.L**2 * (0.36 + 0.4 * min(1, run.closeness) ** 4 + 0.3 * run.on.welds)
+    grey = min(1, 3 * (correlation_length(run.closeness) / run.L) ** 0.75)  # the window's share
+    return 1e5 + 2 * run.L**2 * (
+        1.5 * grey + 0.28 + 0.4 * min(1, run.closeness) ** 4 + 0.3 * run.on.welds
+    )
+
+
+def _batch(run: Run) -> float:
+    return run.level * _sweep(run)
 
 
 def _line(run: Run) -> float:
@@ -44,12 +51,21 @@ def _walk(run: Run) -> float:
     return _ring(run) + run.L**1.75 * (0.8 + 0.5 * run.closeness)
 
 
-_SWEEP = "sweep.passes:thresholds", _sweep, "runs.contract", "sweep.passes:memory"
+_SWEEPS = "runs.contract", "sweep.passes:memory"
+_SWEEP = "sweep.passes:thresholds", _sweep, *_SWEEPS
 _FOUR = "a", "b", "c", "d", "escaped"
 _UPPER, _LOWER = ("a_below", "d_below", "escaped"), ("b_below", "c_below", "escaped")
 KINDS = {
     "thresholds": Kind(_FOUR, "sample", *_SWEEP),
     "pilot": Kind(_FOUR, "pilot", *_SWEEP),
+    "sums": Kind(("sum", "squares"), "sample", "sweep.passes:sums", _batch, *_SWEEPS),
+    "paired": Kind(
+        ("sum", "filled_sum", "squared_differences"),
+        "sample",
+        "sweep.passes:paired_sums",
+        lambda run: 2 * _batch(run),
+        *_SWEEPS,
+    ),
     "upper": Kind(_UPPER, "sample", "walk.interface:upper", _walk, "interface._walk"),
     "lower": Kind(_LOWER, "sample", "walk.interface:lower", _walk, "interface._walk"),
     "escapes": Kind(("escaped",), "escapes", "walk.reach:escaped", _ring, "reach._ring_meets"),

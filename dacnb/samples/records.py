@@ -88,7 +88,7 @@ def _run(first: str, where: str) -> Run:
 
 
 def _sample(row: str) -> tuple[int, Record] | None:
-    if not re.fullmatch(r"(\d{1,20}[, ]){2,}\d*", row, re.ASCII):
+    if not re.fullmatch(r"(\d{1,30}[, ]){2,}\d*", row, re.ASCII):
         return None
     index, *record = map(int, re.split("[, ]", row)[:-1])
     return index, tuple(record)

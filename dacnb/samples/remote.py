@@ -136,5 +136,7 @@ def _result(future: Any) -> list[tuple[Run, int, Record]]:
     except ClusterError:
         raise
     except Exception as error:
+        if "scheduler-connection-lost" in str(error):
+            raise ConnectionError from error
         cause = f"{type(error).__name__}: {str(error).partition(chr(10))[0]}"
         raise ClusterError(f"dask failed ({cause}); mend that, and run again to resume") from error

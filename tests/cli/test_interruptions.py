@@ -8,6 +8,7 @@ import signal
 import subprocess
 import sys
 import time
+from pathlib import Path
 
 import psutil
 import pytest
@@ -173,7 +174,7 @@ def test_a_killed_kernel_is_one_line_and_the_notebook_is_kept(project, start):
     for kernel in psutil.Process(process.pid).children():
         kernel.kill()
     (said,) = (line for line in process.stderr if "%|" not in line)
-    assert all(word in said for word in ("memory", "workers", "resumes"))
+    assert all(word in said for word in ("memory", "workers", "resumes")), said
     assert process.wait() == 1
     assert list(project.glob("figures/*/05_critical_curves.ipynb"))
 
@@ -187,7 +188,7 @@ def test_init_on_a_full_disk_leaves_whole_files_and_names_the_path(tmp_path, com
 
     done = run(*DACNB, "init", tmp_path, preexec_fn=limit)
     assert (done.returncode, done.stderr.count("\n")) == (1, 1)
-    assert f"cannot write {tmp_path / 'notebooks'}" in done.stderr
+    assert f"cannot write {tmp_path}" in done.stderr
     assert command("init", tmp_path).status == 0
-    copies = {path.name: path.read_bytes() for path in (tmp_path / "notebooks").iterdir()}
-    assert copies == {path.name: path.read_bytes() for path in ROOT.glob("notebooks/*.ipynb")}
+    for copy in filter(Path.is_file, tmp_path.rglob("*")):
+        assert copy.read_bytes() == (ROOT / copy.relative_to(tmp_path)).read_bytes()

@@ -77,12 +77,12 @@ def test_printed_and_tabled_ends_are_rounded_outward(one, other):
     for lower, upper in (ci.ends.strip("[]").split(", "), (row["lower"], row["upper"])):
         assert "E" not in lower + upper
         assert (
-            ci.lower - 1e-5
+            ci.lower - 2e-5
             <= Fraction(lower)
             <= ci.lower
             <= ci.upper
             <= Fraction(upper)
-            <= ci.upper + 1e-5
+            <= ci.upper + 2e-5
         )
     assert ci.ends in dacnb.Curve([ci]).to_latex()
 

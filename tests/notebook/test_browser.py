@@ -9,7 +9,7 @@ import sys
 
 import psutil
 import pytest
-from helpers import ROOT, cells, wait_until
+from helpers import QUIET, ROOT, cells, wait_until
 from playwright.sync_api import expect, sync_playwright
 
 pytestmark = pytest.mark.browser
@@ -19,7 +19,6 @@ SETTINGS = {
     "notebook-extension/tracker": {"windowingMode": "none"},
     "apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
 }
-QUIET = ["--disable-gpu", "--disable-background-networking", "--disable-component-update"]
 
 
 @pytest.fixture
@@ -94,3 +93,24 @@ def test_a_slider_changes_the_picture(open_notebook, name, slider):
     expect(picture).not_to_have_attribute("src", source, timeout=60_000)
     assert pixels() != before
     page.screenshot(path=SCREENSHOTS / f"{name[:2]}_after.png")
+
+
+def test_an_edited_value_changes_the_prose_and_a_wrong_one_gets_a_sentence(open_notebook):
+    page = open_notebook("01_model.ipynb")
+    editor = page.locator(".jp-CodeCell .cm-content")
+    expect(editor.filter(has_text="max_minutes").filter(visible=True)).to_have_count(0)  # folded
+    page.evaluate("window.jupyterapp.commands.execute('notebook:clear-all-cell-outputs')")
+
+    def run_with(r):
+        source = "".join(cells(ROOT / "notebooks" / "01_model.ipynb")[4]["source"])
+        editor.filter(has_text="tiny, r =").fill(source.replace("), 0.5\n", f"), {r}\n", 1))
+        for command in ("run-all-above", "run-cell"):
+            page.evaluate(f"window.jupyterapp.commands.execute('notebook:{command}')")
+
+    run_with(1)
+    expect(page.get_by_text("at r = 1, 50 sites are black")).to_be_visible(timeout=120_000)
+    run_with(50)
+    errors = page.locator("[data-mime-type='application/vnd.jupyter.stderr']")
+    expect(errors).to_have_text(
+        "InputError: r = 50 is not a probability; use 0 to 1", timeout=60_000
+    )

@@ -7,13 +7,16 @@ from concurrent.futures import ThreadPoolExecutor
 import papermill
 import pytest
 from helpers import DACNB, ROOT, cells, outputs, rows, run
+from PIL import Image
 
 import dacnb
-from dacnb import notebook
+from dacnb import InputError, notebook
+from dacnb.errors import Interrupted
+from dacnb.notebook import batch, parameters
 from dacnb.notebook import outputs as folders
 from dacnb.params import profiles
 from dacnb.params.profiles import KEYS, Profile
-from dacnb.samples import files
+from dacnb.samples import files, threads
 
 NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
 PAPERMILL = [sys.executable, "-m", "papermill", "--no-progress-bar"]
@@ -45,6 +48,10 @@ def test_all_notebooks_run_on_a_tiny_profile(project, monkeypatch, tmp_path):
     stranger.mkdir(parents=True)
     (stranger / "kernel.json").write_text('{"argv": ["no-such-python"], "display_name": "x"}')
     monkeypatch.setenv("JUPYTER_PATH", str(tmp_path / "jupyter"))
+    monkeypatch.setenv("MPLBACKEND", "module://not_installed")
+    (project / "matplotlibrc").write_text(
+        "text.usetex: True\ntext.color: white\nsavefig.facecolor: black"
+    )
     before = {path: path.read_bytes() for path in project.rglob("*") if path.is_file()}
 
     done = run(*DACNB, "figures", "tiny")
@@ -62,7 +69,13 @@ def test_all_notebooks_run_on_a_tiny_profile(project, monkeypatch, tmp_path):
             assert "%|" not in str(output.get("data", {}).get("text/plain"))
     expected = {
         f"{name}.{kind}"
-        for name in ("critical_curves", "calibration", "open_question")
+        for name in (
+            "critical_curves",
+            "calibration",
+            "open_question",
+            "narrow_curves",
+            "lattice_curves",
+        )
         for kind in ("pdf", "png", "csv")
     }
     expected |= {"parameter_table.csv", "parameter_table.tex", "parameter_table.md", "crossing.gif"}
@@ -79,8 +92,14 @@ def test_all_notebooks_run_on_a_tiny_profile(project, monkeypatch, tmp_path):
     assert 0 <= ci.lower - float(row["lower"]) < 1e-7
 
     first = {path: path.read_bytes() for path in folder.glob("critical_curves.*")}
+    (project / "matplotlibrc").unlink()
     assert run(*DACNB, "figures", "tiny", "--only", "5").returncode == 0
     assert all(path.read_bytes() == data for path, data in first.items())
+
+    version = f"dacnb {dacnb.__version__}"
+    assert json.loads((folder / "parameters.json").read_text())["dacnb"] == dacnb.__version__
+    assert all(version.encode() in path.read_bytes() for path in folder.glob("*.[pg][dni][fg]"))
+    assert json.loads(Image.open(folder / "event.png").info["Description"])["L"] == 64
 
 
 @pytest.mark.slow
@@ -186,6 +205,7 @@ def test_init_never_overwrites(tmp_path, command):
     assert command("init", tmp_path).status == 0
     (tmp_path / "params" / "quick.yml").write_text("mine")
     (tmp_path / "params" / "paper.yml").unlink()
+    assert (tmp_path / "CITATION.cff").exists()
     assert "Copied 1 files" in command("init", tmp_path).out
     assert (tmp_path / "params" / "quick.yml").read_text() == "mine"
 
@@ -193,3 +213,97 @@ def test_init_never_overwrites(tmp_path, command):
 def test_a_notebook_that_lacks_a_newer_key_takes_its_default(project):
     older = {key: value for key, value in vars(Profile(L=64)).items() if key != "risk"}
     assert notebook.start(older).profile == Profile(L=64)
+
+
+def test_an_edited_profile_sets_the_files_of_its_earlier_run_aside(project):
+    def folder():
+        return folders.folder(Profile.of(profiles.read(project / "params" / "tiny.yml")), project)
+
+    (folder() / "comparison.pdf").write_text("old")
+    assert (folder() / "comparison.pdf").exists()
+    file, before = (
+        project / "params" / "tiny.yml",
+        Profile.of(profiles.read(project / "params" / "tiny.yml")),
+    )
+    file.write_text(file.read_text("utf-8").replace("0.2]", "0.21]"), "utf-8")
+    assert [path.name for path in folder().iterdir()] == ["parameters.json"]
+    assert (folders.folder(before, project) / "comparison.pdf").read_text() == "old"
+
+
+def test_a_copy_of_a_notebook_runs_only_by_its_full_name(project):
+    for suffix in ("-Copy1", " (1)", "_old"):
+        shutil.copy(project / TABLE, project / TABLE.replace(".ipynb", f"{suffix}.ipynb"))
+    assert batch.notebooks(project, ["4"]) == [project / TABLE]
+    assert len(batch.notebooks(project)) == len(NOTEBOOKS)
+    assert [path.stem for path in batch.notebooks(project, ["04_parameter_table-Copy1"])] == [
+        "04_parameter_table-Copy1"
+    ]
+
+
+@pytest.mark.parametrize(
+    ("damage", "message"),
+    [
+        (lambda text: text.replace('"parameters"', '"other"'), "no cell tagged"),
+        (lambda text: text[:900], "no readable notebook"),
+    ],
+)
+def test_a_damaged_notebook_is_refused_before_any_runs(damage, message, project, command):
+    (project / TABLE).write_text(damage((project / TABLE).read_text("utf-8")), "utf-8")
+    done = command("figures", "tiny")
+    assert (done.status, done.err.count("\n")) == (2, 1)
+    assert "04_parameter_table.ipynb" in done.err
+    assert message in done.err
+    assert not (project / "figures").exists()
+
+
+def test_only_real_overrides_are_checked_and_always():
+    declared = "".join(cells(ROOT / TABLE)[1]["source"])
+
+    def read(*run):
+        return parameters.read(
+            {"In": ["", *run, "job = notebook.start(globals())"], "L": 64, "risk": 9}
+        )
+
+    for mine in ("# Parameters for my plot\ncolour = 1", "# Parameters\ncolour = 1", "%time 1"):
+        assert read(declared, "import dacnb", mine) == {"L": 64, "risk": 9}
+    assert read(declared.replace("risk =", "# risk =")) == {"L": 64}
+    for run_cells in (
+        [f"# mine\n{declared}\nnn = 3"],
+        [f"# mine\n{declared}", "# Parameters\nnn = 3", "# Parameters for my plot"],
+    ):
+        with pytest.raises(InputError, match="did you mean n"):
+            read(*run_cells)
+    with pytest.raises(InputError, match="no cell tagged"):
+        read("# Parameters\nL = 64", declared)
+
+
+def test_intervals_from_other_parameters_are_refused(project):
+    setting = vars(Profile(L=64, n=153, p_values=(0.0, 0.1), lattices=("square",)))
+    job = notebook.start(setting)
+    curve = dacnb.curve("square", **job.arguments("square"))
+    job.confirm(curve)
+    for change in (
+        {"L": 68},
+        {"p_values": [0, 0.11]},
+        {"p_values": [0]},
+        {"eps": 0.1},
+        {"ell": 15},
+        {"bound": 0.85},
+    ):
+        with pytest.raises(InputError, match="from other parameters"):
+            notebook.start(setting | change).confirm(curve)
+
+
+def test_a_refusal_and_the_stop_button_are_one_sentence_in_a_notebook(tmp_path, monkeypatch):
+    def press(*_):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(threads, "compute_all", press)
+    for p, kind, words in (
+        (0.7, InputError, "not below p_c"),
+        (0, Interrupted, "samples are kept"),
+    ):
+        with pytest.raises(kind) as caught:
+            dacnb.interval("square", p, store=tmp_path)
+        (line,) = caught.value._render_traceback_()
+        assert words in line

@@ -1,14 +1,15 @@
 """The committed figures, tables and notebooks follow from the committed samples."""
 
 import json
+import sys
 from fractions import Fraction
 
 import pytest
-from helpers import ROOT, cells, outputs, rows
+from helpers import ROOT, cells, outputs, rows, run
 
 import dacnb
 from dacnb.methods import calibration
-from dacnb.paper import curves, reports
+from dacnb.paper import comparison, curves, plans, reports
 from dacnb.paper.open_question import experiment, pilot
 from dacnb.params import documents
 from dacnb.params.profiles import Profile
@@ -47,7 +48,9 @@ def test_the_verdict_follows_from_the_samples_and_reports_every_attempt(runner):
     verdicts = experiment.carry_out(experiment.read(PLAN), runner)
     assert committed("open_question.csv") == reports.attempts(verdicts).csv()
     stored = read_all(ROOT / "samples" / "upper", ROOT / "samples" / "lower")
-    found = {(run.kind, run.seed, len(samples)) for run, samples in stored.items()}
+    found = {
+        (run.kind, run.seed, len(samples)) for run, samples in stored.items() if run.seed > 100
+    }
     assert found == {(verdict.side, verdict.seed, verdict.n) for verdict in verdicts}
 
 
@@ -68,6 +71,34 @@ def test_the_plan_has_the_error_ranks_and_power_that_it_states(runner):
         assert attempt.m == int(stated["m"]) == dacnb.rank(attempt.n, 2 * attempt.eps)
         power = experiment.power(attempt, points[attempt.run.p])
         assert 0.9 <= power == pytest.approx(float(stated["power"]), abs=2e-3)
+
+
+@pytest.mark.slow
+def test_the_design_script_prints_the_committed_plan():
+    plan = PLAN.read_text("utf-8")
+    assert run(sys.executable, "plans/design.py", cwd=ROOT).stdout == plan[plan.index("lattice:") :]
+
+
+def test_the_narrow_intervals_follow_from_the_samples_and_keep_their_plan(runner):
+    plan = plans.narrow(ROOT)
+    found = plans.stored(plan, runner)
+    assert len(plan) == 46
+    assert committed("narrow_curves.csv") == reports.critical_curves(found).csv()
+    for row, pair in zip(
+        rows(ROOT / "figures" / "narrow_curves.csv"), comparison.pairs(found), strict=True
+    ):
+        assert 3 * (float(row["upper"]) - float(row["lower"])) <= pair.upper - pair.lower
+        assert (float(row["lower"]) > 0.5, row["eps"], row["bound"]) == (True, "1e-06", "0.8639")
+
+
+def test_the_curves_of_all_lattices_follow_from_the_samples(runner):
+    found = plans.stored(plans.lattices(ROOT), runner)
+    assert committed("lattice_curves.csv") == reports.critical_curves(found).csv()
+    assert all(ci.on.site_threshold in ci for ci in found if ci.p == 0)
+
+
+def test_the_samples_stay_small():
+    assert sum(path.stat().st_size for path in (ROOT / "samples").rglob("*.csv")) < 10**7
 
 
 @pytest.mark.parametrize("path", sorted(ROOT.glob("notebooks/*.ipynb")), ids=lambda path: path.stem)

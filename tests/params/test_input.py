@@ -207,7 +207,16 @@ def test_text_stays_text_in_tables():
 
 
 def test_a_narrow_console_gets_ascii_and_no_crash(command, capsys, monkeypatch):
-    for name in ("interval", "plan", "certify", "lattices", "figures", "verify", "init"):
+    for name in (
+        "interval",
+        "plan",
+        "estimate",
+        "certify",
+        "lattices",
+        "figures",
+        "verify",
+        "init",
+    ):
         with pytest.raises(SystemExit):
             command(name, "--help")
         assert capsys.readouterr().out.isascii()

@@ -59,8 +59,9 @@ def _by_group(edges: NDArray[np.int8], lattice: Drawing) -> Edges:
 
 
 @functools.lru_cache(maxsize=16)
-def lay_out(lattice: Drawing, box: Box) -> Layout:
-    width, period, cell, R, S = 2 * box.L, lattice.period, lattice.cell, box.R, box.S
+def lay_out(lattice: Drawing, box: Box, filled: bool = False) -> Layout:
+    """If `filled`, black paths may use every edge of the grid."""
+    width, period, cell, R, S = 2 * box.L, lattice.period, lattice.cell | filled, box.R, box.S
     stride = width + -width % 64
     y, x = np.ogrid[:period, :width]
     bond_edges, path_edges, seam = [], [], []

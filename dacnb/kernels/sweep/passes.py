@@ -32,6 +32,23 @@ def thresholds(run: Run, field: Field, stop: threading.Event | None) -> Threshol
     return sweep(run.on, run.box, field, stop)
 
 
+def sums(run: Run, field: Field, stop: threading.Event | None) -> tuple[int, ...]:
+    """Over a batch of boxes: ten times each one's estimate, and its square."""
+    found = _estimates(run, field, stop, filled=False)
+    return sum(found), sum(each**2 for each in found)
+
+
+def paired_sums(run: Run, field: Field, stop: threading.Event | None) -> tuple[int, ...]:
+    """The same on the lattice and on the filled grid, and the square of their difference."""
+    own, filled = (_estimates(run, field, stop, each) for each in (False, True))
+    return sum(own), sum(filled), sum((x - y) ** 2 for x, y in zip(own, filled, strict=True))
+
+
+def _estimates(run: Run, field: Field, stop: threading.Event | None, filled: bool) -> list[int]:
+    boxes = (field._replace(sample=field.sample * run.level + k) for k in range(run.level))
+    return [round(10 * centre(*sweep(run.on, run.box, x, stop, filled=filled)[:4])) for x in boxes]
+
+
 def memory(run: Run) -> int:
     labels = bonds.buffer_size(2 * run.L + 64, run.L, guess_band(run.on, run.box, run.P))
     return 50 * 2**20 + 4 * labels + 16 * batch_rows(run.box) * 2 * run.L
@@ -46,12 +63,13 @@ def sweep(
     window: Window | None = None,
     band: int | None = None,
     batch: int | None = None,
+    filled: bool = False,
 ) -> Thresholds:
-    window = window or guess_window(lattice, box, field.P, stop)
+    window = window or guess_window(lattice, box, field.P, stop, filled)
     band = band or guess_band(lattice, box, field.P)
     batch = batch or batch_rows(box)
     while True:
-        found = one_pass(lattice, box, field, window, band, batch, stop)
+        found = one_pass(lattice, box, field, window, band, batch, stop, filled)
         if found is None:
             band *= 2
         elif window.first <= min(found[:4]) and max(found[:4]) <= window.last:
@@ -68,9 +86,10 @@ def one_pass(
     band: int,
     batch: int,
     stop: threading.Event | None = None,
+    filled: bool = False,
 ) -> Thresholds | None:
     """None if the band is too low. A threshold outside the window comes out as 0 or NEVER."""
-    layout, R = lay_out(lattice, box), box.R
+    layout, R = lay_out(lattice, box, filled), box.R
     probes, stride = layout.probes, layout.stride
     labelled = bonds.start(field, window, layout.bond_edges, box.L, min(band, box.L))
     paths = runs.start(layout.path_edges, batch, len(probes))
@@ -135,16 +154,20 @@ def guess_band(lattice: Drawing, box: Box, P: int) -> int:
     return min(box.L, math.ceil(length * math.log(2 * box.L**2)))
 
 
-def guess_window(lattice: Drawing, box: Box, P: int, stop: threading.Event | None = None) -> Window:
+def guess_window(
+    lattice: Drawing, box: Box, P: int, stop: threading.Event | None = None, filled: bool = False
+) -> Window:
     """Scale the spread of a few thresholds in a smaller box by L^(-3/4)."""
     if box.s <= 64 * lattice.spacing**2:
         return EVERY_MARK
-    known = _windows(lattice, box, P)
+    known = _windows(lattice, box, P, filled)
     if not known:
         shrink = max(5, box.L / 2000)
         small = Box(math.ceil(box.L / shrink), max(1, int(box.ell / shrink)))
         fields = (make_field("window", 0, lattice.key, P, small.L, i) for i in range(20))
-        found = np.array([sweep(lattice, small, field, stop)[:4] for field in fields])
+        found = np.array(
+            [sweep(lattice, small, field, stop, filled=filled)[:4] for field in fields]
+        )
         middle = centre(*found.T).mean()
         reach = 3.6 * found.std() * shrink ** (-3 / 4)
         known.append(Window(max(0, int(middle - reach)), min(SCALE - 1, int(middle + reach))))
@@ -152,6 +175,6 @@ def guess_window(lattice: Drawing, box: Box, P: int, stop: threading.Event | Non
 
 
 @functools.lru_cache(maxsize=1024)
-def _windows(lattice: Drawing, box: Box, P: int) -> list[Window]:
+def _windows(lattice: Drawing, box: Box, P: int, filled: bool) -> list[Window]:
     """A slot for the guess, so that `stop` need not be part of the cache's key."""
     return []

@@ -1,0 +1,81 @@
+"""The book: the README, the notebooks with the outputs that they hold, and the manual."""
+
+import json
+import shutil
+from pathlib import Path
+
+from docutils import nodes
+from latex2mathml.converter import convert
+
+import dacnb
+
+project, release, author = "dacnb", dacnb.__version__, "The dacnb contributors"
+extensions = ["myst_nb", "sphinx.ext.autodoc"]
+root_doc = "README"
+include_patterns = ["*.md", "docs/*.md", "notebooks/[0-9]*.ipynb", "dacnb/paper/data/*.md"]
+default_role = "literal"
+autodoc_typehints = "none"
+myst_enable_extensions = ["dollarmath", "html_image"]
+myst_heading_anchors = 3
+nb_execution_mode = "off"
+nb_render_markdown_format = "myst"
+nb_code_prompt_show, nb_code_prompt_hide = "Show the parameters", "Hide the parameters"
+html_theme, html_title = "furo", "dacnb"
+html_static_path, html_css_files = ["book.css"], ["book.css"]
+html_math_renderer = "mathml"
+html_show_copyright = html_copy_source = False
+
+CONTENTS = {
+    "Notebooks": ["notebooks/*"],
+    "Manual": [
+        f"docs/{page}"
+        for page in (
+            "recipes",
+            "method",
+            "lattices",
+            "reference",
+            "api",
+            "store",
+            "clusters",
+            "performance",
+            "teaching",
+        )
+    ],
+    "Project": ["CHANGELOG", "CONTRIBUTING", "dacnb/paper/data/README"],
+}
+
+
+def prepare(app, name, source):
+    """The front page gets the navigation, and each picture the alt text from its notebook."""
+    if name == root_doc:
+        for caption, pages in CONTENTS.items():
+            lines = "```{toctree}", ":hidden:", ":glob:", f":caption: {caption}", *pages, "```"
+            source[0] += "\n" + "\n".join(lines) + "\n"
+    elif name.startswith("notebooks/"):
+        notebook = json.loads(source[0])
+        for cell in notebook["cells"]:
+            for output in cell.get("outputs", ()):
+                if alt := output.get("metadata", {}).get("image/png", {}).get("alt"):
+                    cell["metadata"]["mystnb"] = {"image": {"alt": alt}}
+        source[0] = json.dumps(notebook)
+
+
+def mathml(display):
+    """Browsers draw MathML themselves, so formulas need no network."""
+
+    def visit(writer, node):
+        writer.body.append(convert(node.astext(), display=display))
+        raise nodes.SkipNode
+
+    return visit, None
+
+
+def add_index(app, failure):
+    if not failure:
+        shutil.copyfile(Path(app.outdir, f"{root_doc}.html"), Path(app.outdir, "index.html"))
+
+
+def setup(app):
+    app.add_html_math_renderer("mathml", mathml("inline"), mathml("block"))
+    app.connect("source-read", prepare)
+    app.connect("build-finished", add_index)

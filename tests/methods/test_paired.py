@@ -1,0 +1,65 @@
+import json
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from scipy import stats
+
+import dacnb
+from dacnb.lattices import SCALE, TRIANGULAR, Box
+from dacnb.lattices.box import centre
+from dacnb.methods import paired
+from dacnb.samples import threads
+
+
+def plain_estimates(lattice, p, L, index):
+    """On the lattice, and with the same marks on every edge of the grid."""
+    sample = dacnb.configuration(lattice, p, L=L, index=index)
+    marks = np.array([sample.marks] * 4, np.uint32)
+    filled = replace(sample, lattice=TRIANGULAR, words=marks, p=0)
+    return [centre(*each.thresholds(Box(L, 1))[:4]) / SCALE for each in (sample, filled)]
+
+
+@pytest.mark.parametrize(
+    ("lattice", "p"), [("square", 0.45), ("H", 0.6), ("kagome", 0.5), ("union jack", 0.3)]
+)
+def test_both_estimates_equal_the_plain_models(lattice, p, monkeypatch):
+    monkeypatch.setattr(paired, "BATCH", 5)
+    own, filled = np.array([plain_estimates(lattice, p, 24, index) for index in range(30)]).T
+    for pairs, values in ((True, 0.5 + own - filled), (False, own)):
+        monkeypatch.setattr(paired, "pairs", lambda *_, pairs=pairs: pairs)
+        found = dacnb.estimate(lattice, p, L=24, n=30)
+        assert (found.estimate, found.stderr) == pytest.approx(
+            (values.mean(), stats.sem(values)), abs=1e-12
+        )
+        assert found.paired is pairs
+
+
+@pytest.mark.parametrize("p", [0, 0.34])
+def test_the_difference_is_exactly_zero_on_the_triangular_lattice(p):
+    found = dacnb.estimate("T", p, L=100, n=20)
+    assert (found.estimate, found.stderr) == (0.5, 0)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("p", [0.1, 0.42])
+def test_the_stated_error_matches_the_scatter_between_seeds(p):
+    found = [dacnb.estimate("square", p, L=40, n=100, seed=seed) for seed in range(50)]
+    assert found[0].paired == (p > 0.4)
+    stated = np.sqrt(np.mean([each.stderr**2 for each in found]))
+    assert 0.7 < np.std([each.estimate for each in found], ddof=1) / stated < 1.3
+
+
+def test_the_default_box_follows_the_correlation_length_up_to_a_limit():
+    sizes = [dacnb.estimate("square", p, n=1).L for p in (0.1, 0.475, 0.49, 0.4999999)]
+    assert sizes == [256, 320, 1087, 3000]
+
+
+def test_the_command_stores_verifies_and_claims_no_confidence(command, tmp_path, monkeypatch):
+    flags = "estimate", "square", "0.49", "--L", "50", "--n", "202", "--store", tmp_path
+    said = command(*flags).out
+    assert ("non-rigorous" in said, "confidence" in said) == (True, False)
+    assert "101 were recomputed, and all agree" in command("verify", tmp_path, "--all").out
+    expected = dacnb.estimate("square", 0.49, L=50, n=202, workers=1).as_dict()
+    monkeypatch.setattr(threads, "compute_all", None)
+    assert json.loads(command(*flags, "--json").out) == expected

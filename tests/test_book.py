@@ -1,0 +1,56 @@
+"""The book from `make html`, in Chromium without a network."""
+
+import shutil
+from pathlib import Path
+from urllib.parse import unquote, urldefrag, urlparse
+from urllib.request import url2pathname
+
+import pytest
+from helpers import QUIET, ROOT
+from playwright.sync_api import expect, sync_playwright
+
+pytestmark = pytest.mark.browser
+BOOK = ROOT / "html"
+
+
+@pytest.fixture(params=[1200, 390])
+def page(request):
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=QUIET)
+        yield browser.new_context(
+            offline=True, viewport={"width": request.param, "height": 900}
+        ).new_page()
+
+
+def test_every_page_renders_its_formulas_and_pictures_and_its_links_hold(page):
+    failed, formulas, pages = [], 0, sorted(BOOK.rglob("*.html"))
+    page.on("requestfailed", lambda request: failed.append(request.url))
+    for path in (each for each in pages if not each.parent.name.startswith("_")):
+        page.goto(path.as_uri())
+        width = page.viewport_size["width"]
+        assert page.evaluate("document.documentElement.scrollWidth") <= width, path
+        assert page.evaluate(
+            "[...document.querySelectorAll('pre')].every(x => x.scrollWidth <= x.clientWidth + 1)"
+        ), path
+        assert page.evaluate(
+            "[...document.images].every(x => x.naturalWidth && x.alt && !x.alt.endsWith('.png'))"
+        ), path
+        text = page.locator("article").first.inner_text()
+        assert "<IPython" not in text
+        assert "\\" not in "".join(page.locator("math").all_text_contents()), path
+        formulas += page.locator("math").count()
+        for link in set(page.evaluate("[...document.links].map(x => x.href)")):
+            if link.startswith("file:"):
+                address, anchor = urldefrag(link)
+                target = Path(url2pathname(urlparse(address).path))
+                assert target.is_file(), (path, link)
+                assert not anchor or f'id="{unquote(anchor)}"' in target.read_text("utf-8"), (
+                    path,
+                    link,
+                )
+        if path.stem in ("index", "02_method"):
+            page.screenshot(path=ROOT / "figures" / "screenshots" / f"book_{path.stem}_{width}.png")
+    assert (failed, formulas > 300) == ([], True)
+
+    page.goto(f"{(BOOK / 'search.html').as_uri()}?q=supermartingale")
+    expect(page.locator("#search-results a", has_text="The method").first).to_be_visible()

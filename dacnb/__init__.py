@@ -1,6 +1,6 @@
 """Confidence intervals for the critical value of the divide and color model."""
 
-import importlib
+import importlib.util
 import sys
 from typing import TYPE_CHECKING, Any
 
@@ -44,9 +44,11 @@ sys.meta_path.append(moved.Finder())
 
 def __getattr__(name: str) -> Any:
     """The functions load on first use, so that the command line hears Ctrl-C from its start."""
-    if name not in __all__:
-        raise AttributeError(f"module 'dacnb' has no attribute {name!r}")
-    return getattr(importlib.import_module("dacnb.api"), name)
+    if name in __all__:
+        return getattr(importlib.import_module("dacnb.api"), name)
+    if name.isalpha() and importlib.util.find_spec(f"dacnb.{name}"):
+        return importlib.import_module(f"dacnb.{name}")
+    raise AttributeError(f"module 'dacnb' has no attribute {name!r}")
 
 
 def __dir__() -> list[str]:

@@ -2,6 +2,7 @@ import importlib
 
 import pytest
 
+import dacnb
 from dacnb import moved
 from dacnb.inference.results import Interval
 
@@ -16,3 +17,8 @@ def test_only_the_listed_paths_exist():
     assert importlib.import_module("dacnb.results").Interval is Interval
     with pytest.raises(ModuleNotFoundError):
         importlib.import_module("dacnb.result")
+
+
+def test_a_module_is_an_attribute_without_an_import_of_its_own():
+    assert dacnb.__getattr__("shape").chord(0, 0.5) == 0.5
+    assert not hasattr(dacnb, "intervals")

@@ -111,11 +111,7 @@ def figures(flags: Namespace) -> None:
 
     numbers = {path.name[:2] for path in chosen}
     depths = calibration.work(profile.points) if numbers & {"03", "04"} else {}
-    samples = (
-        curves.work(profile, runner) | curves.work(curves.control(profile), runner)
-        if "05" in numbers
-        else {}
-    )
+    samples = curves.work_with_controls(profile, runner) if "05" in numbers else {}
     tell(runner.forecast(depths | samples, profile.max_minutes))
     if "05" in numbers:
         fixed.settle(asked, runner)  # a margin that has no room is refused before any notebook

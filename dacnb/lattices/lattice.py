@@ -2,6 +2,7 @@
 
 import functools
 from functools import cached_property
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -38,9 +39,9 @@ class Lattice(Drawing):
         self._name = " ".join(str(name or "custom").split())
         self.p_c_is_estimated = p_c is None
         if p_c is not None:
-            if not (isinstance(p_c, float | np.floating) and 0 < p_c < 1):
+            if not (isinstance(p_c, Real) and 0 < float(p_c) < 1):
                 raise InputError(
-                    f"p_c = {p_c} is not between 0 and 1; leave it out to have it estimated"
+                    f"p_c = {p_c!r} is no number between 0 and 1; omit it for an estimate"
                 )
             self.p_c = float(p_c)
 

@@ -30,7 +30,7 @@ def find(cell: Cell) -> Placement:
     for cost in _COSTS:
         fresh = [grid for grid in grids(shape, cost) if grid not in tried][:24]
         starts = sorted((Annealing(shape, grid, rng) for grid in fresh), key=Annealing.faults)
-        for start in starts[:3]:
+        for start in starts[: 3 if cost < 2 or len(cell.sites) < 10 else 1]:  # within a minute
             tried.add(start.grid)
             if found := start.anneal(moves=1500 * len(cell.sites)):
                 return found

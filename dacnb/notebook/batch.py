@@ -60,7 +60,8 @@ class _ThisInterpreter(KernelSpecManager):
     """The python3 kernel on a user's machine may belong to another environment."""
 
     def get_kernel_spec(self, kernel_name: str) -> KernelSpec:
-        launch = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
+        launch = [sys.executable, "-Xfrozen_modules=off", "-m", "ipykernel_launcher"]
+        launch += ["-f", "{connection_file}"]
         return KernelSpec(argv=launch, language="python", display_name="Python 3")
 
 

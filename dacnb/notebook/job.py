@@ -11,7 +11,7 @@ from typing import Any
 
 import matplotlib.pyplot as plt
 import PIL.Image
-from IPython.display import HTML, Image, Markdown, display
+from IPython.display import HTML, Markdown, display
 from matplotlib.figure import Figure
 
 import dacnb
@@ -82,7 +82,9 @@ class Job:
             with files.atomic(self.folder / f"{name}.{kind}") as draft:
                 figure.savefig(draft, metadata=metadata)
         plt.close(figure)
-        display(Image(_small_png(figure), alt=alt or name.replace("_", " ")))
+        alt = alt or name.replace("_", " ")
+        picture = {"image/png": base64.b64encode(_small_png(figure)).decode(), "text/plain": alt}
+        display(picture, raw=True, metadata={"image/png": {"alt": alt}})
 
     def animate(self, name: str, lattice: Any, p: float, seed: int) -> None:
         """Write and show a GIF in which r rises. As HTML, every viewer plays it."""

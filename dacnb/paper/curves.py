@@ -40,12 +40,17 @@ def intervals(profile: Profile, runner: Runner) -> list[Interval]:
     return fixed.results(questions(profile), runner)
 
 
-def control(profile: Profile) -> Profile:
-    """The same run on the triangular lattice, in boxes up to L = 1000 and at p that fit them."""
+def controls(profile: Profile) -> list[Profile]:
+    """The same run on the triangular lattice, up to L = 1000, on its seed and on another."""
     L = min(profile.L, 1000)
     fitting = tuple(p for p in (0.1, 0.2, 0.3) if 40 * correlation_length(p / TRIANGULAR.p_c) <= L)
-    return replace(
-        profile, lattices=("triangular",), p_values=fitting or (0.0,), L=L, ell="calibrated"
+    control = replace(profile, lattices=("triangular",), p_values=fitting or (0.0,), L=L)
+    return [replace(control, ell="calibrated", seed=profile.seed ^ k) for k in (0, 1)]
+
+
+def work_with_controls(profile: Profile, runner: Runner) -> Work:
+    return fixed.work(
+        [x for each in (profile, *controls(profile)) for x in questions(each)], runner
     )
 
 

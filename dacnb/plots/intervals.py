@@ -53,7 +53,7 @@ def scaled_curve(ax: Axes, curve: Sequence[Interval]) -> Axes:
     # Curves come from the top down, and a name gives way to the one before.
     height = min([start, *(text.get_position()[1] - 0.009 for text in ax.texts)])
     ax.text(-0.03, height, on.name, color=colour, size=7.5, ha="right", va="center")
-    ax.plot(1, 0.5, "*", color="black", ms=8)
+    ax.plot(1, 0.5, "*", color="black", ms=8, label="the conjectured limit")
     ax.set(xlabel="$p / p_c$", xlim=(-0.55, 1.04), xticks=np.linspace(0, 1, 6))
     ax.spines["bottom"].set_bounds(0, 1)
     return ax

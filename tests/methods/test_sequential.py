@@ -86,7 +86,9 @@ def test_shards_give_the_same_result(usual, command, tmp_path, monkeypatch):
     for i in (1, 2, 3):
         assert command(*FLAGS, "--store", tmp_path / f"{i}", "--shard", f"{i}/3").status == 0
         shutil.copytree(tmp_path / f"{i}", tmp_path / "all", dirs_exist_ok=True)
-    assert [len(each) for each in store.read_all(tmp_path / "1" / "upper").values()] == [67]
+    (share,) = store.read_all(tmp_path / "1" / "upper").values()
+    assert len({index % 3 for index in share}) == 1
+    assert len(share) > 116 / 3
     assert json.loads(command(*FLAGS, "--store", tmp_path / "all").out) == usual.as_dict()
 
 

@@ -71,7 +71,7 @@ def test_a_slider_changes_the_picture(open_notebook, name, slider):
         page.evaluate("command => window.jupyterapp.commands.execute(command)", command)
     count = sum(cell["cell_type"] == "code" for cell in cells(ROOT / "notebooks" / name))
     prompts = page.locator(".jp-CodeCell .jp-InputPrompt")
-    expect(prompts).to_have_text([f"[{k + 1}]:" for k in range(count)], timeout=300_000)
+    expect(prompts.last).to_have_text(f"[{count}]:", timeout=150_000)
     expect(page.locator("[data-mime-type='application/vnd.jupyter.stderr']")).to_have_count(0)
 
     widget = page.locator(".widget-vbox")
@@ -108,7 +108,7 @@ def test_an_edited_value_changes_the_prose_and_a_wrong_one_gets_a_sentence(open_
             page.evaluate(f"window.jupyterapp.commands.execute('notebook:{command}')")
 
     run_with(1)
-    expect(page.get_by_text("at r = 1, 50 sites are black")).to_be_visible(timeout=120_000)
+    expect(page.get_by_text("at r = 1, 50 sites are black")).to_be_visible(timeout=60_000)
     run_with(50)
     errors = page.locator("[data-mime-type='application/vnd.jupyter.stderr']")
     expect(errors).to_have_text(

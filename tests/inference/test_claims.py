@@ -2,6 +2,7 @@
 
 import json
 import math
+import warnings
 from dataclasses import replace
 from fractions import Fraction
 
@@ -14,7 +15,8 @@ from matplotlib.figure import Figure
 import dacnb
 from dacnb import RigourWarning, inference
 from dacnb.inference import Samples, shape, wording
-from dacnb.inference.results import Interval, Plan, Request
+from dacnb.inference.betting import Bet
+from dacnb.inference.results import Game, Interval, Plan, Request, Sequential
 from dacnb.inference.wording import Guarantee
 from dacnb.lattices import SCALE, SQUARE, Box, Run
 from dacnb.paper import comparison, reports
@@ -223,3 +225,61 @@ def test_durations_plans_and_levels_in_words():
     )
     frame = Samples.of([(2**31, 2**30, 0, 2**29, 1)]).to_pandas()
     assert frame.to_dict("records") == [{"a": 0.5, "b": 0.25, "c": 0, "d": 0.125, "escaped": True}]
+
+
+def test_the_worse_of_two_orientations_counts():
+    both = interval(0, 0.5, 0.6, escaped=1, stderr=0.003).worse(
+        interval(0, 0.52, 0.63, estimate=0.57, stderr=0.004)
+    )
+    assert (both.lower, both.upper, both.escaped) == (0.5, 0.63, 2)
+    assert (both.estimate, both.stderr) == pytest.approx((0.56, 0.0025))
+    good, poor = verdict("upper", 0.5), verdict("upper", 0.5, successes=150)
+    assert good.worse(poor) == poor.worse(good) == poor
+
+
+def test_an_interval_has_half_the_error_on_each_side():
+    assert Request(Run("thresholds", "square", 0, 64, 1, 0), 400, 1e-6, 0.8639).m == 377
+    assert [inference.least_n(error, 0.5) for error in (0.13, 0.125, 0.12)] == [3, 3, 4]
+    assert inference.rank(3, 0.125, 0.5) == 3
+    assert repr(interval(lower=0.5, upper=0.5)).startswith("r_c")
+
+
+def test_a_bet_claims_its_last_level_only_once_it_is_won():
+    bet, samples = Bet(0.25, 0.5), Samples.of([(1, 2, 3, 4, 0)])  # a success gains 85%
+    near, far = (
+        Run("upper", "square", 0, L, 2, 0, level) for L, level in ((8, 2**31), (16, 3 * 2**30))
+    )
+    won = Game("upper", bet, (near, *[far] * 6), (False, *[True] * 6), escaped=1)
+    begun = Game("lower", bet, (near,), (True,), escaped=2)
+    assert (won.end, won.evidence, won.score) == (0.75, 1, (6, 1))
+    assert (begun.end, begun._replace(side="upper").end) == (0, 1)
+    assert begun.evidence == pytest.approx(math.log(1.85) / math.log(4))
+    assert begun._replace(outcomes=(False,)).evidence == 0
+    assert bet.log_wealth(*won.score) == pytest.approx(math.log(won.wealth[-1]))
+    assert (bet.to_win(0, 1), bet.to_win(5, 1)) == (6, 1)
+    assert bet.expected(1) == pytest.approx(math.log(4) / math.log(1.85))
+
+    ci = Sequential.of(near, samples, begun, won)
+    assert (ci.lower, ci.upper, ci.eps, ci.L, ci.n, ci.m, ci.escaped) == (0, 0.75, 0.5, 16, 8, 7, 3)
+
+
+def test_the_clearest_bend_is_found_among_later_points():
+    rows = (
+        (0.125, 0.6, 0.6),
+        (0.25, 0.7, 0.7),
+        (0.375, 0.5, 0.9),
+        (0.5, 0.5, 0.5),
+        (0.625, 0.5, 0.9),
+    )
+    assert shape.bend([interval(*row) for row in rows]) == (
+        (0.125, 0.25, 0.5),
+        pytest.approx(0.4 / 3),
+    )
+
+
+def test_the_least_supported_constant_is_rigorous():
+    guarantee = Guarantee(0.1, 0.8457)
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        guarantee.warn()
+    assert guarantee.rigorous

@@ -18,6 +18,7 @@ autodoc_typehints = "none"
 myst_enable_extensions = ["dollarmath", "html_image"]
 myst_heading_anchors = 3
 nb_execution_mode = "off"
+nb_output_folder = "build/book/outputs"
 nb_render_markdown_format = "myst"
 nb_code_prompt_show, nb_code_prompt_hide = "Show the parameters", "Hide the parameters"
 html_theme, html_title = "furo", "dacnb"

@@ -1,9 +1,16 @@
 """The yardstick, and what all benchmarks share."""
 
+import contextlib
+import io
+import os
+import platform
 import subprocess
 import sys
+import tarfile
+import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from pathlib import Path
 
 import llvmlite.binding
 import numba
@@ -15,6 +22,21 @@ from dacnb.lattices import Run
 from dacnb.paper import published
 
 SITES = 16000 * 8000
+ROOT, RELEASE = Path(__file__).parent.parent, "6485d20"
+PROCESSORS = {"this processor": {}}
+if platform.machine().lower() in ("x86_64", "amd64"):
+    PROCESSORS["AVX2 alone"] = {"NUMBA_CPU_NAME": "haswell", "NUMBA_CPU_FEATURES": ""}
+Timer = Callable[[Run, range], tuple[float, list[str]]]
+"""The seconds that these samples take, and their records."""
+_SERVER = """
+import ast, sys, time
+from dacnb.samples import Run, compute
+for line in sys.stdin:
+    *run, indices = ast.literal_eval(line)
+    start = time.perf_counter()
+    records = [compute(Run(*run), index) for index in indices]
+    print(time.perf_counter() - start, *(x for record in records for x in record), flush=True)
+"""
 _PEAK = """
 import psutil, sys, threading, time
 from dacnb.samples import threads
@@ -59,3 +81,37 @@ def peak_megabytes(run: Run, workers: int, count: int) -> float:
     """What so many workers add to a fresh process whose kernels are loaded."""
     code = _PEAK.format(run=run, workers=workers, count=count)
     return int(subprocess.check_output([sys.executable, "-c", code])) / 1e6
+
+
+@contextlib.contextmanager
+def _timer(folder: str | Path, settings: dict[str, str]) -> Iterator[Timer]:
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
+    command = sys.executable, "-c", _SERVER
+    with subprocess.Popen(command, cwd=folder, env=os.environ | settings, **pipes) as server:
+
+        def timer(run: Run, indices: range) -> tuple[float, list[str]]:
+            print((*run, list(indices)), file=server.stdin, flush=True)
+            spent, *records = server.stdout.readline().split()
+            return float(spent), records
+
+        yield timer
+
+
+def versions() -> Iterator[tuple[str, Timer, Timer]]:
+    """For each processor, version 1.0.0 and this one, in processes that can take turns.
+
+    It needs the repository's history.
+    """
+    archive = subprocess.check_output(["git", "archive", RELEASE, "dacnb"], cwd=ROOT)
+    with tempfile.TemporaryDirectory() as old, tarfile.open(fileobj=io.BytesIO(archive)) as files:
+        files.extractall(old, filter="data")
+        for name, settings in PROCESSORS.items():
+            with _timer(old, settings) as then, _timer(ROOT, settings) as now:
+                yield name, then, now
+
+
+def in_turns(then: Timer, now: Timer, run: Run, count: int) -> np.ndarray:
+    """The seconds of each version for each of so many samples, after one to warm up."""
+    turns = [(then(run, range(i, i + 1)), now(run, range(i, i + 1))) for i in range(count + 1)]
+    assert all(old[1] == new[1] for old, new in turns), "the two versions disagree"
+    return np.array([(old[0], new[0]) for old, new in turns[1:]])

@@ -62,8 +62,8 @@ KINDS = {
     "paired": Kind(
         ("sum", "filled_sum", "squared_differences"),
         "sample",
-        "sweep.passes:paired_sums",
-        lambda run: 2 * _batch(run),
+        "sweep.passes:sums",
+        lambda run: 1.4 * _batch(run),
         *_SWEEPS,
     ),
     "upper": Kind(_UPPER, "sample", "walk.interface:upper", _walk, "interface._walk"),

@@ -23,11 +23,11 @@ def seen(monkeypatch):
     """Counts the passes that had to be repeated, by cause."""
     counts, one_pass = Counter(), module.one_pass
 
-    def watched(lattice, box, field, window, *rest):
-        found = one_pass(lattice, box, field, window, *rest)
+    def watched(space, field, window, *rest):
+        found = one_pass(space, field, window, *rest)
         counts["band too low"] += found is None
-        counts["window too high"] += found is not None and min(found[:4]) < window.first
-        counts["window too low"] += found is not None and max(found[:4]) > window.last
+        counts["window too high"] += found is not None and found.levels.min() < window.first
+        counts["window too low"] += found is not None and found.levels.max() > window.last
         return found
 
     monkeypatch.setattr(module, "one_pass", watched)

@@ -103,7 +103,7 @@ def test_prune_whitens_dead_ends_and_nothing_else(cases):
                 alive[y * len(x) + x[free & (neighbours < 2)]] = False
 
         found, spare = [pack(each[rows]) for each in (black, grey)], layout.probed_columns.copy()
-        prune.prune(*found, R.y0, layout.path_edges, layout.probed_columns, spare)
+        prune.prune(*found, R.y0, layout.graphs[0].edges, layout.probed_columns, spare)
         for bits, shade in zip(found, (black, grey), strict=True):
             assert np.array_equal(unpack(bits, len(x)), (shade & alive.reshape(shade.shape))[rows])
         whitened += (black | grey).sum() - alive.sum()
@@ -113,7 +113,8 @@ def test_prune_whitens_dead_ends_and_nothing_else(cases):
 def test_runs_keep_which_probed_sites_are_connected_at_each_level(cases):
     for box, _, layout, sample in cases:
         (black, grey), R, probes = plain_shades(sample), box.R, layout.probes
-        state, count = runs.start(layout.path_edges, 5, len(probes)), 0
+        state, count = runs.start(layout.graphs[0].edges, 5, len(probes)), 0
+        runs.clear(state)
         for y0 in range(R.y0, R.y1, 5):
             rows = slice(y0, min(y0 + 5, R.y1))
             greys = np.r_[0, grey[rows].sum(axis=1).cumsum()]
@@ -142,5 +143,5 @@ SIDES = st.lists(st.tuples(NODES, LEVELS | st.just(NEVER)), min_size=1, max_size
 
 @given(st.lists(st.tuples(NODES, NODES, LEVELS), min_size=1, max_size=25), SIDES, SIDES)
 def test_the_forest_finds_the_least_level_that_joins_two_sides(links, sources, targets):
-    found = bottleneck(*map(np.array, (links, sources, targets)))
+    found = bottleneck(np.empty((14, 2), np.int64), *map(np.array, (links, sources, targets)))
     assert found == plain_bottleneck(links, sources, targets)

@@ -14,6 +14,7 @@ ends then differ is *loose*, and is united afterwards. With indices for labels:
     own index        guessed: the edge from 2 is loose, so 2 is united with 1
 """
 
+import functools
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -104,21 +105,25 @@ def buffer_size(stride: int, height: int, band: int) -> int:
     return size
 
 
+@functools.lru_cache(maxsize=16)
+def _doublings(states: tuple[tuple[int, ...], ...], P: int) -> int:
+    """A doubling pays when more than about one site in fifty starts a chain that needs it."""
+    east = np.tile(np.take([0, P / 2**32, 1], states), 4)
+    two = east * np.roll(east, 1, 1)
+    return sum(bool(chain.mean() > 0.02) for chain in (east, two, two * np.roll(two, 2, 1)))
+
+
 def start(field: Field, window: Window, edges: Edges, height: int, band: int) -> Bonds:
     stride, limits = WIDTH * len(edges.kinds), np.array([0, field.P, _LARGEST], np.uint32)
-    east = np.tile(limits[edges.east] / 2**32, 4)
-    # A doubling pays when more than about one site in fifty starts a chain that needs it.
-    two = east * np.roll(east, 1, 1)
-    doublings = sum(bool(chain.mean() > 0.02) for chain in (east, two, two * np.roll(two, 2, 1)))
     return Bonds(
         field,
         window,
-        limits[edges.patterns],
+        limits.take(edges.patterns),
         edges.kinds,
         height,
         stride,
         band,
-        doublings,
+        _doublings(edges.east, field.P),
         diagonals=bool(edges.patterns[:, :, 2].any()),
         base=0,
         labels=np.empty(buffer_size(stride, height, band), np.uint32),
@@ -240,12 +245,14 @@ def _parent(labels: Uint32s, label: Any) -> Any:
 
 
 @inline
-def _root(labels: Uint32s, label: Any) -> Any:
-    """Overwritten entries are larger than `label`, so this ends even if the band is too low."""
-    label = min(label, _parent(labels, label))  # the usual step, without a branch
-    while _parent(labels, label) < label:
-        label = _parent(labels, label)
-    return label
+def _step(labels: Uint32s, label: Any) -> Any:
+    """Towards the root. Overwritten entries are larger, so this ends even in too low a band."""
+    return min(label, _parent(labels, label))
+
+
+@inline
+def _adopt(labels: Uint32s, label: Any, parent: Any) -> None:
+    labels[u64(label & (4 * len(labels) - 4)) >> u64(2)] = parent
 
 
 @stage
@@ -257,10 +264,13 @@ def _join_loose(state: Bonds, y: int) -> int:
         back = (1, state.stride, state.stride + 1)[direction]
         for i in range(list_bits(state.loose[direction], state.positions, 3)):
             site = row + state.positions[i]
-            one = _root(labels, labels[u64(site & wrap)])
-            other = _root(labels, labels[u64((site - back) & wrap)])
+            here, there = labels[u64(site & wrap)], labels[u64((site - back) & wrap)]
+            one, other = _step(labels, here), _step(labels, there)
+            while (_parent(labels, one) < one) | (_parent(labels, other) < other):
+                one, other = _step(labels, one), _step(labels, other)
             first = min(one, other)
-            labels[u64((max(one, other) >> 2) & wrap)] = labels[u64(site & wrap)] = first
+            for label in (max(one, other), here, there):  # the last two shorten later searches
+                _adopt(labels, label, first)
             least = min(least, first)
     return least >> 2
 
@@ -272,6 +282,7 @@ def _settle_row(state: Bonds, y: int, black: Uint32s, grey: Uint32s) -> bool:
     least = spread(-1)
     for g in range(len(black)):
         at = (row + WIDTH * g) & (len(labels) - 1)
+        prefetch(labels, (at + 8 * WIDTH) & (len(labels) - 1))
         for i in range(WIDTH):  # earlier sites already point at their roots
             labels[u64(at + i)] = _parent(labels, labels[u64(at + i)])
     for g in range(len(black)):

@@ -8,8 +8,6 @@ So the first k entries alone tell when the first k nodes meet, and the rest can 
 
 from typing import Any
 
-import numpy as np
-
 from dacnb.kernels.bits import Int64s, u64
 from dacnb.kernels.jit import inline, kernel, stage
 
@@ -27,34 +25,36 @@ def _least_node(forest: Int64s, node: int, level: int) -> int:
     return node
 
 
+@inline
+def _link(forest: Int64s, u: int, v: int, level: int) -> None:
+    while level < NEVER:
+        u, v = _least_node(forest, u, level), _least_node(forest, v, level)
+        if u == v:
+            break
+        # The larger node now points to the smaller; its old pointer is inserted anew.
+        u, v = max(u, v), min(u, v)
+        displaced = forest[u64(u), 0], forest[u64(u), 1]
+        forest[u64(u), 0], forest[u64(u), 1] = v, level
+        u, level = displaced
+
+
 @stage
-def grow(forest: Int64s, links: Int64s) -> None:
-    """Fill forest[node] = (parent, level) from the links."""
+def grow(forest: Int64s, links: Int64s, first: int) -> None:
+    """Fill forest[node] = (parent, level) from the links, whose nodes count from `first`."""
     for node in range(len(forest)):
         forest[node, 0], forest[node, 1] = node, NEVER
     for i in range(len(links)):
-        u, v, level = links[i, 0], links[i, 1], links[i, 2]
-        while level < NEVER:
-            u, v = _least_node(forest, u, level), _least_node(forest, v, level)
-            if u == v:
-                break
-            # The larger node now points to the smaller; its old pointer is inserted anew.
-            u, v = max(u, v), min(u, v)
-            displaced = forest[u64(u), 0], forest[u64(u), 1]
-            forest[u64(u), 0], forest[u64(u), 1] = v, level
-            u, level = displaced
+        _link(forest, first + links[i, 0], first + links[i, 1], links[i, 2])
 
 
 @kernel
-def _meeting_level(forest: Int64s, links: Int64s) -> Any:
-    grow(forest, links)
+def bottleneck(forest: Int64s, links: Int64s, sources: Int64s, targets: Int64s) -> Any:
+    """The least level of a path from a source to a target, each given as (node, level).
+
+    `forest` is room for all nodes and two more, which stand for the two sides.
+    """
+    grow(forest, links, 2)
+    for side, ends in enumerate((sources, targets)):
+        for i in range(len(ends)):
+            _link(forest, side, 2 + ends[i, 0], ends[i, 1])
     return forest[1, 1]
-
-
-def bottleneck(links: Int64s, sources: Int64s, targets: Int64s) -> int:
-    """The least level of a path from a source to a target, each given as (node, level)."""
-    ends = [
-        np.insert(np.add(side, (2, 0)), 0, i, axis=1) for i, side in enumerate((sources, targets))
-    ]
-    links = np.concatenate([np.add(links, (2, 2, 0)), *ends])
-    return int(_meeting_level(np.empty((links[:, :2].max() + 1, 2), np.int64), links))

@@ -26,18 +26,24 @@ class Edges(NamedTuple):
     patterns: NDArray[np.int8]
     """patterns[kinds[g], y % period, k]: the state of edge k at the sites of group g of row y."""
     kinds: Int64s
-    east: Int64s
+    east: tuple[tuple[int, ...], ...]
     """The states of the horizontal edges, over one period."""
+
+
+class Graph(NamedTuple):
+    """The edges that a black path may use."""
+
+    edges: Bits
+    """The sites where an edge of R ends, but for the seam: the edges from S to the rest of R."""
+    seam: Int64s
+    """Both ends of each edge of the seam, among the probes."""
 
 
 class Layout(NamedTuple):
     stride: int
     bond_edges: Edges
-    path_edges: Bits
-    """The sites where an edge of R ends, but for the seam: the edges from S to the rest of R."""
+    graphs: list[Graph]
     probed_columns: Bits
-    seam: Int64s
-    """Both ends of each edge of the seam, among the probes."""
     probes: Int64s
     """The sites whose fate the sweep records, as sorted y * stride + x."""
     outer: Sides
@@ -55,33 +61,40 @@ def _by_group(edges: NDArray[np.int8], lattice: Drawing) -> Edges:
     padded = np.pad(edges, [(0, 0), (0, 0), (0, -edges.shape[2] % 64)])
     groups = padded.reshape(*edges.shape[:2], -1, WIDTH).transpose(2, 0, 1, 3)
     patterns, kinds = np.unique(groups, axis=0, return_inverse=True)
-    return Edges(np.ascontiguousarray(patterns), kinds.ravel(), lattice.states[0])
+    east = tuple(map(tuple, lattice.states[0].tolist()))
+    return Edges(np.ascontiguousarray(patterns), kinds.ravel(), east)
 
 
-@functools.lru_cache(maxsize=16)
-def lay_out(lattice: Drawing, box: Box, filled: bool = False) -> Layout:
-    """If `filled`, black paths may use every edge of the grid."""
-    width, period, cell, R, S = 2 * box.L, lattice.period, lattice.cell | filled, box.R, box.S
-    stride = width + -width % 64
-    y, x = np.ogrid[:period, :width]
-    bond_edges, path_edges, seam = [], [], []
-    for states, owned, (dx, dy) in zip(lattice.states, cell, STEPS, strict=True):
-        bond_edges.append(states[y, x % period] * (x + dx < width))
+def _graph(cell: NDArray[np.bool_], box: Box, stride: int) -> Graph:
+    """Its seam is in sites, not yet among the probes."""
+    period, R, S = cell.shape[1], box.R, box.S
+    y, x = np.ogrid[:period, : 2 * box.L]
+    edges, seam = [], []
+    for owned, (dx, dy) in zip(cell, STEPS, strict=True):
         inside = (R.x0 <= x - dx) & (x < R.x1) & ~((x == S.x1) & (dx == 1))
-        path_edges.append(owned[(y - dy) % period, (x - dx) % period] & inside)
+        edges.append(owned[(y - dy) % period, (x - dx) % period] & inside)
         rows = np.arange(R.y0, R.y1 - dy, dtype=np.int64)
         if dx:
             starts = rows[owned[rows % period, (S.x1 - 1) % period]] * stride + S.x1 - 1
             seam.append(np.column_stack([starts, starts + dy * stride + 1]))
+    return Graph(pack(np.stack(edges, axis=1)), np.concatenate(seam))
 
+
+@functools.lru_cache(maxsize=16)
+def lay_out(lattice: Drawing, box: Box, paired: bool = False) -> Layout:
+    """If `paired`, a second graph has every edge of the grid."""
+    x, R, S = np.arange(2 * box.L), box.R, box.S
+    stride = len(x) + -len(x) % 64
+    inside = np.array([x + dx < len(x) for dx, _ in STEPS])
+    bond_edges = lattice.states[:, :, x % lattice.period].transpose(1, 0, 2) * inside
+    graphs = [_graph(lattice.cell | filled, box, stride) for filled in (False, True)[: 1 + paired]]
     sides = [_side_sites(rectangle, stride) for rectangle in (box.outer, R, S)]
-    probes = np.unique(np.concatenate([*sides[0], *sides[1], *sides[2], *seam], axis=None))
+    probes = np.unique(np.concatenate([*sides[0], *sides[1], *sides[2], graphs[-1].seam], None))
     return Layout(
         stride,
-        _by_group(np.stack(bond_edges, axis=1).astype(np.int8), lattice),
-        pack(np.stack(path_edges, axis=1)),
-        pack(np.isin(x[0], (R.x0, S.x1 - 1, S.x1, R.x1 - 1))),
-        np.searchsorted(probes, np.concatenate(seam)),
+        _by_group(bond_edges.astype(np.int8), lattice),
+        [Graph(edges, np.searchsorted(probes, seam)) for edges, seam in graphs],
+        pack(np.isin(x, (R.x0, S.x1 - 1, S.x1, R.x1 - 1))),
         probes,
         *(Sides(*(np.searchsorted(probes, side) for side in four)) for four in sides),
     )

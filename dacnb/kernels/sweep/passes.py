@@ -8,6 +8,7 @@ the time and never the answer.
 import functools
 import math
 import threading
+from typing import NamedTuple
 
 import numpy as np
 
@@ -18,7 +19,7 @@ from dacnb.kernels.jit import check
 from dacnb.kernels.sweep import bonds, runs
 from dacnb.kernels.sweep.bonds import Shades, Window
 from dacnb.kernels.sweep.forest import NEVER, bottleneck
-from dacnb.kernels.sweep.layout import Layout, lay_out
+from dacnb.kernels.sweep.layout import Graph, Layout, lay_out
 from dacnb.kernels.sweep.prune import prune
 from dacnb.lattices import SCALE, Box, Drawing, Run, correlation_length
 from dacnb.lattices.box import Thresholds, centre
@@ -28,25 +29,44 @@ BATCH_SITES = 2**21
 """About this many sites are swept between two returns to Python."""
 
 
+class Found(NamedTuple):
+    levels: Int64s
+    """a, b, c and d: a row for the lattice and, if paired, one for the filled grid."""
+    roots: Int64s
+    """The first site of each probe's bond cluster."""
+
+
+class Workspace:
+    """Memory for one pass at a time. Small boxes share it, since fresh pages are slow.
+
+    If `paired`, black paths are also sought on the filled grid, with the same bond clusters.
+    """
+
+    def __init__(self, lattice: Drawing, box: Box, paired: bool = False, batch: int = 0) -> None:
+        self.lattice, self.box, self.paired = lattice, box, paired
+        self.layout, self.batch = lay_out(lattice, box, paired), batch or batch_rows(box)
+        stride, probes = self.layout.stride, len(self.layout.probes)
+        self.paths = [runs.start(graph.edges, self.batch, probes) for graph in self.layout.graphs]
+        black, grey = np.empty((2, self.batch, stride // 64), np.uint64)
+        xs, marks = (np.empty(self.batch * stride + SLACK, np.uint32) for _ in range(2))
+        self.shades = Shades(black, grey, np.empty(self.batch + 1, np.int64), xs, marks)
+
+
 def thresholds(run: Run, field: Field, stop: threading.Event | None) -> Thresholds:
     return sweep(run.on, run.box, field, stop)
 
 
 def sums(run: Run, field: Field, stop: threading.Event | None) -> tuple[int, ...]:
-    """Over a batch of boxes: ten times each one's estimate, and its square."""
-    found = _estimates(run, field, stop, filled=False)
-    return sum(found), sum(each**2 for each in found)
+    """Over a batch of boxes: ten times each one's estimate, and its square.
 
-
-def paired_sums(run: Run, field: Field, stop: threading.Event | None) -> tuple[int, ...]:
-    """The same on the lattice and on the filled grid, and the square of their difference."""
-    own, filled = (_estimates(run, field, stop, each) for each in (False, True))
-    return sum(own), sum(filled), sum((x - y) ** 2 for x, y in zip(own, filled, strict=True))
-
-
-def _estimates(run: Run, field: Field, stop: threading.Event | None, filled: bool) -> list[int]:
-    boxes = (field._replace(sample=field.sample * run.level + k) for k in range(run.level))
-    return [round(10 * centre(*sweep(run.on, run.box, x, stop, filled=filled)[:4])) for x in boxes]
+    A paired run has that sum on the lattice and on the filled grid, and the squared differences.
+    """
+    found, space = [], Workspace(run.on, run.box, run.kind == "paired")
+    for box in range(run.level):
+        sample = field._replace(sample=field.sample * run.level + box)
+        levels = _passes(space, sample, stop).levels
+        found.append([round(10 * centre(*four)) for four in levels.tolist()])
+    return *map(sum, zip(*found, strict=True)), sum((x - sum(y)) ** 2 for x, *y in found)
 
 
 def memory(run: Run) -> int:
@@ -61,69 +81,73 @@ def sweep(
     stop: threading.Event | None = None,
     *,
     window: Window | None = None,
-    band: int | None = None,
-    batch: int | None = None,
-    filled: bool = False,
+    band: int = 0,
+    batch: int = 0,
 ) -> Thresholds:
-    window = window or guess_window(lattice, box, field.P, stop, filled)
+    space = Workspace(lattice, box, batch=batch)
+    levels, roots = _passes(space, field, stop, window, band)
+    a, b, c, d = levels[0].tolist()
+    return Thresholds(a, b, c, d, _escaped(space.layout, roots))
+
+
+def _passes(
+    space: Workspace,
+    field: Field,
+    stop: threading.Event | None,
+    window: Window | None = None,
+    band: int = 0,
+) -> Found:
+    lattice, box = space.lattice, space.box
+    window = window or guess_window(lattice, box, field.P, stop, space.paired)
     band = band or guess_band(lattice, box, field.P)
-    batch = batch or batch_rows(box)
     while True:
-        found = one_pass(lattice, box, field, window, band, batch, stop, filled)
+        found = one_pass(space, field, window, band, stop)
         if found is None:
             band *= 2
-        elif window.first <= min(found[:4]) and max(found[:4]) <= window.last:
+        elif window.first <= found.levels.min() and found.levels.max() <= window.last:
             return found
-        elif window == (window := _widened(window, found)):
+        elif window == (window := _widened(window, found.levels)):
             raise InputError(f"no path crosses a box of side {box.s} on this lattice; raise L")
 
 
 def one_pass(
-    lattice: Drawing,
-    box: Box,
-    field: Field,
-    window: Window,
-    band: int,
-    batch: int,
-    stop: threading.Event | None = None,
-    filled: bool = False,
-) -> Thresholds | None:
+    space: Workspace, field: Field, window: Window, band: int, stop: threading.Event | None
+) -> Found | None:
     """None if the band is too low. A threshold outside the window comes out as 0 or NEVER."""
-    layout, R = lay_out(lattice, box, filled), box.R
-    probes, stride = layout.probes, layout.stride
+    layout, box, batch, shades = space.layout, space.box, space.batch, space.shades
+    probes, stride, R = layout.probes, layout.stride, box.R
     labelled = bonds.start(field, window, layout.bond_edges, box.L, min(band, box.L))
-    paths = runs.start(layout.path_edges, batch, len(probes))
-    black, grey = np.empty((2, batch, stride // 64), np.uint64)
-    xs, marks = (np.empty(batch * stride + SLACK, np.uint32) for _ in range(2))
-    shades = Shades(black, grey, np.empty(batch + 1, np.int64), xs, marks)
-    roots, links = np.empty_like(probes), 0
+    roots, links = np.empty_like(probes), [0] * len(space.paths)
+    for paths in space.paths:
+        runs.clear(paths)
 
     for top, bottom in ((0, R.y0), (R.y0, R.y1), (R.y1, box.L)):
         for y0 in range(top, bottom, batch):
             check(stop)
             y1 = min(y0 + batch, bottom)
             labelled = bonds.make_room(labelled, y0, y1)
-            here = slice(*np.searchsorted(probes, (y0 * stride, y1 * stride)))
-            if not bonds.settle(labelled, y0, y1, shades, probes[here], roots[here]):
+            first, last = probes.searchsorted((y0 * stride, y1 * stride))
+            if not bonds.settle(labelled, y0, y1, shades, probes[first:last], roots[first:last]):
                 return None
-            if top == R.y0:
-                rows = slice(y1 - y0)
-                prune(
-                    black[rows], grey[rows], y0, paths.edges, layout.probed_columns, paths.contacts
-                )
-                links = runs.contract(paths, y0, y1, shades, probes[: here.stop], here.start, links)
+            for i, paths in enumerate(space.paths if top == R.y0 else ()):
+                black, grey = shades.black[: y1 - y0].copy(), shades.grey[: y1 - y0].copy()
+                prune(black, grey, y0, paths.edges, layout.probed_columns, paths.contacts[0])
+                pruned = Shades(black, grey, *shades[2:])
+                links[i] = runs.contract(paths, y0, y1, pruned, probes[:last], first, links[i])
 
-    a, b, c, d = _crossings(layout, paths.links[:links], paths.probed)
-    return Thresholds(a, b, c, d, _escaped(layout, roots))
+    graphs = zip(layout.graphs, space.paths, links, strict=True)
+    return Found(np.array([_crossings(layout, *each) for each in graphs]), roots)
 
 
-def _crossings(layout: Layout, links: Int64s, probed: Int64s) -> list[int]:
+def _crossings(layout: Layout, graph: Graph, state: runs.Runs, count: int) -> list[int]:
     """a, b, c and d. Without the seam, no path can leave S."""
-    ends = probed[layout.seam]
+    links, probed = state.links[:count], state.probed
+    ends = probed.take(graph.seam, 0)
     seam = np.column_stack([ends[:, :, 0], np.maximum(ends[:, 0, 1], ends[:, 1, 1])])
+    forest = state.forest[: len(probed) + layout.stride + 2]
     return [
-        bottleneck(graph, probed[one], probed[other])
-        for graph, sides in ((np.concatenate([links, seam]), layout.R), (links, layout.S))
+        bottleneck(forest, usable, probed.take(one, 0), probed.take(other, 0))
+        for usable, sides in ((np.concatenate([links, seam]), layout.R), (links, layout.S))
         for one, other in ((sides.left, sides.right), (sides.top, sides.bottom))
     ]
 
@@ -134,11 +158,11 @@ def _escaped(layout: Layout, roots: Int64s) -> bool:
     return bool((ring.take(ring.searchsorted(inner), mode="clip") == inner).any())
 
 
-def _widened(window: Window, found: Thresholds) -> Window:
+def _widened(window: Window, levels: Int64s) -> Window:
     step = 2 * (window.last - window.first + 1)
     return Window(
-        max(0, window.first - step * (min(found[:4]) < window.first)),
-        min(SCALE - 1, window.last + step * (max(found[:4]) == NEVER)),
+        max(0, window.first - step * bool(levels.min() < window.first)),
+        min(SCALE - 1, window.last + step * bool(levels.max() == NEVER)),
     )
 
 
@@ -155,26 +179,25 @@ def guess_band(lattice: Drawing, box: Box, P: int) -> int:
 
 
 def guess_window(
-    lattice: Drawing, box: Box, P: int, stop: threading.Event | None = None, filled: bool = False
+    lattice: Drawing, box: Box, P: int, stop: threading.Event | None = None, paired: bool = False
 ) -> Window:
     """Scale the spread of a few thresholds in a smaller box by L^(-3/4)."""
     if box.s <= 64 * lattice.spacing**2:
         return EVERY_MARK
-    known = _windows(lattice, box, P, filled)
+    known = _windows(lattice, box, P, paired)
     if not known:
         shrink = max(5, box.L / 2000)
         small = Box(math.ceil(box.L / shrink), max(1, int(box.ell / shrink)))
         fields = (make_field("window", 0, lattice.key, P, small.L, i) for i in range(20))
-        found = np.array(
-            [sweep(lattice, small, field, stop, filled=filled)[:4] for field in fields]
-        )
-        middle = centre(*found.T).mean()
+        space = Workspace(lattice, small)
+        found = np.vstack([_passes(space, field, stop).levels for field in fields])
+        middle = SCALE / 2 if paired else centre(*found.T).mean()
         reach = 3.6 * found.std() * shrink ** (-3 / 4)
         known.append(Window(max(0, int(middle - reach)), min(SCALE - 1, int(middle + reach))))
     return known[0]
 
 
 @functools.lru_cache(maxsize=1024)
-def _windows(lattice: Drawing, box: Box, P: int, filled: bool) -> list[Window]:
+def _windows(lattice: Drawing, box: Box, P: int, paired: bool) -> list[Window]:
     """A slot for the guess, so that `stop` need not be part of the cache's key."""
     return []

@@ -1,7 +1,7 @@
 """Stage three of the sweep: contract the black sites, and link the grey ones to them.
 
-A run is a horizontal stretch of black sites, or one grey site. Runs are numbered in row
-order and are the nodes of a union-find forest. Black runs that touch are united; a contact
+A run is a horizontal stretch of black sites, or of grey ones with one mark. Runs are numbered
+in row order and are the nodes of a union-find forest. Black runs that touch are united; a contact
 with a grey site becomes a link at the larger of the two marks. After each batch of rows
 only the live nodes are kept: those of the last row and of the probed sites.
 """
@@ -23,6 +23,7 @@ from dacnb.kernels.bits import (
     u64,
 )
 from dacnb.kernels.jit import inline, kernel, stage
+from dacnb.kernels.lanes import WIDTH, as_bits, equal, load, slide
 from dacnb.kernels.sweep.bonds import Shades
 from dacnb.kernels.sweep.forest import NEVER, grow
 
@@ -34,7 +35,7 @@ class Row(NamedTuple):
     black: Bits
     grey: Bits
     joined: Bits
-    """Black sites in the same run as their left neighbour."""
+    """Sites in the same run as their left neighbour."""
     linked: Bits
     """Black sites known to be connected to their left neighbour, if only through earlier rows."""
     starts: Bits
@@ -80,22 +81,28 @@ def start(edges: Bits, batch: int, probes: int) -> Runs:
             black, grey, joined, linked, starts, np.zeros(chunks + 1, np.int64), level, greys
         )
 
-    state = Runs(
+    return Runs(
         edges,
         diagonals=bool(edges[:, 2].any()),
         rows=(row(), row()),
         parent=np.empty(nodes, np.uint32),
         links=np.empty((3 * nodes, 3), np.int64),
         forest=np.empty((nodes, 2), np.int64),
-        probed=np.tile(np.array([0, NEVER], np.int64), (probes, 1)),
-        contacts=np.empty(chunks, np.uint64),
+        probed=np.empty((probes, 2), np.int64),
+        contacts=np.empty((3, chunks), np.uint64),
         touches=np.empty((2, chunks), np.uint64),
         positions=np.empty(stride + SLACK, np.uint32),
         olds=np.empty(stride + 1, np.uint32),
         news=np.empty(stride + 1, np.uint32),
     )
-    state.parent[0] = 0  # node 0 stands for the white sites
-    return state
+
+
+def clear(state: Runs) -> None:
+    """Before the first row, all is white. Node 0 stands for the white sites."""
+    state.parent[0], state.probed[:, 0], state.probed[:, 1] = 0, 0, NEVER
+    for row in state.rows:
+        for part in row:
+            part.fill(0)
 
 
 @inline
@@ -112,17 +119,27 @@ def _root(parent: Uint32s, node: Any) -> Any:
     return node
 
 
+@inline
+def _repeats(level: Uint32s, x: int) -> Any:
+    """The sites of a group, but its first, with the level of their left neighbour."""
+    return u64(as_bits(equal(load(level, x), slide(load(level, x), 1, 0)))) & ~ONE
+
+
 @stage
 def _find_runs(row: Row, black: Bits, grey: Bits, edges: Bits, last: int, parent: Uint32s) -> None:
     """Number the runs of a row from last + 1.
 
-    shades    # # . g g # # #
-    joined    . 1 . . . . 1 1
-    starts    1 . . 1 1 1 . .
+    shades    # # . g g g # #
+    marks           4 7 7
+    joined    . 1 . . . 1 . 1
+    starts    1 . . 1 1 . 1 .
     """
     for c in range(len(black)):
         row.black[c], row.grey[c] = black[c], grey[c]
-        row.joined[c] = black[c] & shifted(black, c) & edges[c]
+        greys = grey[c] & (grey[c] << ONE)
+        if greys != NONE:
+            greys &= _repeats(row.level, 64 * c) | _repeats(row.level, 64 * c + WIDTH) << u64(WIDTH)
+        row.joined[c] = ((black[c] & shifted(black, c)) | greys) & edges[c]
         row.starts[c] = (black[c] | grey[c]) & ~row.joined[c]
         row.before[c] = last
         last += popcount(row.starts[c])
@@ -138,11 +155,6 @@ def _place_marks(row: Row, xs: Uint32s, marks: Uint32s) -> None:
     row.greys[0] = len(xs)
     for i in range(len(xs)):
         row.greys[u64(i + 1)], row.level[xs[i]] = xs[i], marks[i]
-
-
-@inline
-def _moved(chunks: Bits, c: int, dx: int) -> Any:
-    return shifted(chunks, c) if dx else chunks[c]
 
 
 @stage
@@ -161,7 +173,7 @@ def _find_touches(row: Row, above: Row, edges: Bits, down: Bits, diagonal: Bits)
         diagonal[c] = row.black[c] & shifted(above.black, c) & edges[2, c]
     for c in range(len(down)):
         up, slant = row.black[c] & above.black[c] & edges[1, c], diagonal[c]
-        joined, linked = row.joined[c], above.linked[c]
+        joined, linked = row.joined[c] & row.black[c], above.linked[c]
         from_the_left = joined & ((up | (slant & linked)) << ONE)
         down[c] = up & ~(linked & (slant | from_the_left))
         diagonal[c] = slant & ~(joined & ((slant & linked) << ONE))
@@ -197,17 +209,36 @@ def _unite_black(state: Runs, row: Row, above: Row, touches: Bits, dx: int) -> N
 
 
 @stage
-def _link_grey(state: Runs, row: Row, other: Row, edges: Bits, dx: int, count: int) -> int:
-    """Link the runs that touch, one of them grey, from x - dx in `other` to x in `row`."""
+def _find_contacts(row: Row, above: Row, edges: Bits, contacts: Bits) -> None:
+    """By direction, the sites with an edge back to another run, one of the two being grey.
+
+    Most edges are left out that join the same two runs as an earlier one.
+    """
+    for c in range(contacts.shape[1]):
+        alive, grey = row.black[c] | row.grey[c], row.grey[c]
+        alive_above, grey_above = above.black[c] | above.grey[c], above.grey[c]
+        alive_left = shifted(row.black, c) | shifted(row.grey, c)
+        alive_corner = shifted(above.black, c) | shifted(above.grey, c)
+        left = edges[0, c] & alive & alive_left & (grey | shifted(row.grey, c))
+        up = edges[1, c] & alive & alive_above & (grey | grey_above)
+        slant = edges[2, c] & alive & alive_corner & (grey | shifted(above.grey, c))
+        joined, joined_above = row.joined[c], above.joined[c]
+        # A site's diagonal comes before its edge up.
+        after_left = joined & ((up | (slant & joined_above)) << ONE)
+        contacts[0, c] = left & ~joined
+        contacts[1, c] = up & ~(joined_above & (slant | after_left))
+        contacts[2, c] = slant & ~after_left
+
+
+@stage
+def _link_grey(state: Runs, row: Row, other: Row, contacts: Bits, dx: int, count: int) -> int:
+    """Link the runs that are in contact from x - dx in `other` to x in `row`."""
     parent, links = state.parent, state.links
-    for c in range(len(edges)):
-        black, grey = _moved(other.black, c, dx), _moved(other.grey, c, dx)
-        state.contacts[c] = edges[c] & ((row.grey[c] & (black | grey)) | (row.black[c] & grey))
-    for i in range(list_bits(state.contacts, state.positions, 2)):
+    for i in range(list_bits(contacts, state.positions, 2)):
         x = state.positions[i]
         run, level, other_level = u64(_run_at(row, x)), row.level[x], other.level[u64(x - dx)]
         old, new = parent[run], parent[u64(_run_at(other, x - dx))]
-        # A site is joined to an earlier one of no larger mark as soon as it turns black,
+        # A run is joined to an earlier one of no larger mark as soon as it turns black,
         # and all its links carry its mark anyway: the two can share a node.
         node = new if (old == run) & (other_level <= level) else old
         parent[run] = node
@@ -243,7 +274,7 @@ def _shrink(state: Runs, row: Row, count: int) -> int:
         v, used = _rename(parent, links[i, 1], used)
         links[u64(kept), 0], links[u64(kept), 1], links[u64(kept), 2] = u, v, links[i, 2]
         kept += u != v
-    grow(state.forest[:used], links[:kept])
+    grow(state.forest[:used], links[:kept], 0)
 
     count = 0
     for node in range(live):
@@ -263,20 +294,21 @@ def contract(
     state: Runs, y0: int, y1: int, shades: Shades, probes: Int64s, probe: int, count: int
 ) -> int:
     """Add rows [y0, y1), which hold probes[probe:], to `count` links. Return their new number."""
-    stride = 64 * len(state.contacts)
+    stride = 64 * state.edges.shape[2]
     for y in range(y0, y1):
         row, above, edges = state.rows[y & 1], state.rows[~y & 1], state.edges[y % len(state.edges)]
         black, grey = shades.black[y - y0], shades.grey[y - y0]
-        _find_runs(row, black, grey, edges[0], above.before[-1], state.parent)
         first, last = shades.greys[y - y0], shades.greys[y - y0 + 1]
         _place_marks(row, shades.xs[first:last], shades.marks[first:last])
+        _find_runs(row, black, grey, edges[0], above.before[-1], state.parent)
+        _find_contacts(row, above, edges, state.contacts)
         _find_touches(row, above, edges, state.touches[0], state.touches[1])
         _unite_black(state, row, above, state.touches[0], 0)
         if state.diagonals:
             _unite_black(state, row, above, state.touches[1], 1)
-            count = _link_grey(state, row, above, edges[2], 1, count)
-        count = _link_grey(state, row, above, edges[1], 0, count)
-        count = _link_grey(state, row, row, edges[0], 1, count)
+            count = _link_grey(state, row, above, state.contacts[2], 1, count)
+        count = _link_grey(state, row, above, state.contacts[1], 0, count)
+        count = _link_grey(state, row, row, state.contacts[0], 1, count)
         while probe < len(probes) and probes[probe] < (y + 1) * stride:
             x = probes[probe] - y * stride
             if ((black[x >> 6] | grey[x >> 6]) >> u64(x & 63)) & ONE:

@@ -21,9 +21,13 @@ def _closeness(on: Drawing, P: int) -> float:
     return min(1, P / SCALE / on.orientations[0].p_c)
 
 
+def size(on: Drawing, P: int, lengths: float) -> int:
+    """So many correlation lengths, in sites of the grid."""
+    return round(lengths * on.spacing**2 * correlation_length(_closeness(on, P)))
+
+
 def default_size(on: Drawing, P: int) -> int:
-    L = round(LENGTHS * on.spacing**2 * correlation_length(_closeness(on, P)))
-    return valid_size(on, min(LARGEST, max(SMALLEST, L)))
+    return valid_size(on, min(LARGEST, max(SMALLEST, size(on, P, LENGTHS))))
 
 
 def pairs(on: Drawing, P: int, L: int) -> bool:

@@ -2,6 +2,7 @@
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy import ndimage
 from scipy.sparse import csgraph, csr_matrix
 
 from dacnb.lattices import STEPS, Integers
@@ -22,6 +23,12 @@ def pairs(owned: NDArray[np.bool_]) -> Pairs:
 
 def components(edges: Pairs, size: int) -> Integers:
     return csgraph.connected_components(_matrix(edges, size), directed=False)[1]
+
+
+def spans(labels: Integers, width: int) -> Integers:
+    """For each label, the most rows or columns that its sites span."""
+    boxes = ndimage.find_objects(labels.reshape(-1, width) + 1)
+    return np.array([max(side.stop - side.start for side in box) for box in boxes])
 
 
 def path(edges: Pairs, allowed: Sites, start: Sites, end: Sites) -> Integers:

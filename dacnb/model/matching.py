@@ -54,6 +54,12 @@ def faces(lattice: Lattice, area: Rectangle) -> Integers:
     return (shifts[:, None, None] + cell).reshape(-1, *cell.shape[1:])
 
 
+def whole_faces(lattice: Lattice, box: Rectangle) -> Integers:
+    """The faces within a box at the origin, as rows of site numbers."""
+    corners = faces(lattice, box)
+    return corners[box.contains(*corners.transpose(2, 0, 1)).all(axis=1)] @ (1, box.x1)
+
+
 @functools.lru_cache(maxsize=8)
 def links(lattice: Lattice, area: Rectangle, horizontal: bool, fenced: bool = True) -> Integers:
     """Pairs of sites that share a face, with shape (pairs, 2, 2); some lie outside the area.

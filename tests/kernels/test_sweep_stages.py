@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from dacnb.kernels import sweep
 from dacnb.kernels.bits import SLACK, pack
 from dacnb.kernels.sweep import bonds, prune, runs
-from dacnb.kernels.sweep.forest import NEVER, bottleneck
+from dacnb.kernels.sweep.forest import NEVER, bottleneck, drop_repeats
 from dacnb.kernels.sweep.layout import lay_out
 from dacnb.lattices import SCALE, SQUARE
 from dacnb.model import Configuration, graphs
@@ -145,3 +145,14 @@ SIDES = st.lists(st.tuples(NODES, LEVELS | st.just(NEVER)), min_size=1, max_size
 def test_the_forest_finds_the_least_level_that_joins_two_sides(links, sources, targets):
     found = bottleneck(np.empty((14, 2), np.int64), *map(np.array, (links, sources, targets)))
     assert found == plain_bottleneck(links, sources, targets)
+
+
+@given(st.lists(st.tuples(st.integers(0, 3), st.integers(0, 3), LEVELS), min_size=1, max_size=25))
+def test_dropping_repeats_keeps_the_lowest_link_between_any_two_nodes(links):
+    def lowest(links):
+        return {frozenset((u, v)): at for u, v, at in sorted(links, key=lambda x: -x[2]) if u != v}
+
+    doubled = np.repeat(links, 2, axis=0)
+    kept = drop_repeats(np.zeros((4, 2), np.int64), doubled)
+    assert lowest(doubled[:kept].tolist()) == lowest(links)
+    assert kept <= len(links)

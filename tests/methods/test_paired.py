@@ -6,6 +6,8 @@ import pytest
 from scipy import stats
 
 import dacnb
+from dacnb.kernels.sweep import passes
+from dacnb.kernels.sweep.bonds import Window
 from dacnb.lattices import SCALE, TRIANGULAR, Box
 from dacnb.lattices.box import centre
 from dacnb.methods import paired
@@ -33,6 +35,13 @@ def test_both_estimates_equal_the_plain_models(lattice, p, monkeypatch):
             (values.mean(), stats.sem(values)), abs=1e-12
         )
         assert found.paired is pairs
+
+
+def test_a_window_that_misses_on_either_graph_changes_nothing(monkeypatch):
+    expected = dacnb.estimate("H", 0.6, L=40, n=30)
+    monkeypatch.setattr(passes, "guess_window", lambda *_: Window(2**31, 2**31 + 2**26))
+    assert dacnb.estimate("H", 0.6, L=40, n=30) == expected
+    assert expected.paired
 
 
 @pytest.mark.parametrize("p", [0, 0.34])

@@ -6,7 +6,7 @@ import pytest
 from helpers import FIRST_THREE, plain, random_case
 
 from dacnb.lattices import HEXAGONAL, SCALE, SQUARE, TRIANGULAR, Box, Rectangle
-from dacnb.model import Configuration, blocks, matching
+from dacnb.model import Configuration, blocks, graphs, matching
 
 each_lattice = pytest.mark.parametrize("lattice", FIRST_THREE, ids=lambda each: each.name)
 
@@ -93,3 +93,14 @@ def test_an_edge_between_blocks_is_decided_inside_its_own_box(lattice):
             assert edge.open == (max(a, d) < 0.75 * SCALE and not escaped)
             seen.add(edge.open)
     assert seen == {True, False}
+
+
+def test_a_span_is_the_longer_side_of_a_cluster():
+    labels = np.array([[0, 0, 0, 1], [2, 3, 0, 1], [2, 2, 2, 2]])
+    assert graphs.spans(labels.ravel(), 4).tolist() == [3, 2, 4, 1]
+
+
+def test_the_whole_faces_of_the_square_lattice_are_its_unit_squares():
+    faces = matching.whole_faces(SQUARE, Rectangle(0, 4, 0, 3))
+    corners = [4 * y + x for y in range(2) for x in range(3)]
+    assert sorted(map(sorted, faces.tolist())) == [[k, k + 1, k + 4, k + 5] for k in corners]

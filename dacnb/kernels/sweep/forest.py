@@ -48,6 +48,23 @@ def grow(forest: Int64s, links: Int64s, first: int) -> None:
 
 
 @kernel
+def drop_repeats(latest: Int64s, links: Int64s) -> int:
+    """Move to the front the links that add to their larger node's latest one, and count them.
+
+    A grey cluster touches the same neighbour many times. `latest` is room for all nodes.
+    """
+    for node in range(len(latest)):
+        latest[node, 0] = node
+    kept = 0
+    for i in range(len(links)):
+        u, v, level = max(links[i, 0], links[i, 1]), min(links[i, 0], links[i, 1]), links[i, 2]
+        links[u64(kept), 0], links[u64(kept), 1], links[u64(kept), 2] = u, v, level
+        kept += (u != v) & ((latest[u64(u), 0] != v) | (latest[u64(u), 1] > level))
+        latest[u64(u), 0], latest[u64(u), 1] = v, level
+    return kept
+
+
+@kernel
 def bottleneck(forest: Int64s, links: Int64s, sources: Int64s, targets: Int64s) -> Any:
     """The least level of a path from a source to a target, each given as (node, level).
 

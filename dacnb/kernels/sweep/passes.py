@@ -1,7 +1,7 @@
 """Run the stages of the sweep over a box.
 
 A pass rests on two guesses: a window that holds all four thresholds, and a band of rows taller
-than any bond cluster. A wrong guess is noticed and the pass repeated, so the guesses change
+than any bond cluster. A wrong guess is noticed and another pass made, so the guesses change
 the time and never the answer.
 """
 
@@ -98,16 +98,21 @@ def _passes(
     band: int = 0,
 ) -> Found:
     lattice, box = space.lattice, space.box
-    window = window or guess_window(lattice, box, field.P, stop, space.paired)
+    window = searched = window or guess_window(lattice, box, field.P, stop, space.paired)
     band = band or guess_band(lattice, box, field.P)
+    levels = np.full((len(space.paths), 4), NEVER)
+    missing = levels == NEVER
     while True:
-        found = one_pass(space, field, window, band, stop)
-        if found is None:
+        while (found := one_pass(space, field, window, band, stop)) is None:
             band *= 2
-        elif window.first <= found.levels.min() and found.levels.max() <= window.last:
-            return found
-        elif window == (window := _widened(window, found.levels)):
+        levels[missing] = found.levels[missing]
+        missing = (levels < searched.first) | (levels > searched.last)
+        if not missing.any():
+            return Found(levels, found.roots)
+        window = _beside(searched, below=levels.min() < searched.first)
+        if window.first > window.last:
             raise InputError(f"no path crosses a box of side {box.s} on this lattice; raise L")
+        searched = Window(min(searched.first, window.first), max(searched.last, window.last))
 
 
 def one_pass(
@@ -158,12 +163,12 @@ def _escaped(layout: Layout, roots: Int64s) -> bool:
     return bool((ring.take(ring.searchsorted(inner), mode="clip") == inner).any())
 
 
-def _widened(window: Window, levels: Int64s) -> Window:
-    step = 2 * (window.last - window.first + 1)
-    return Window(
-        max(0, window.first - step * bool(levels.min() < window.first)),
-        min(SCALE - 1, window.last + step * bool(levels.max() == NEVER)),
-    )
+def _beside(searched: Window, below: bool) -> Window:
+    """The marks to try next. Far from r_c few sites matter, so such a pass is cheap."""
+    step = 2 * (searched.last - searched.first + 1)
+    if below:
+        return Window(max(0, searched.first - step), searched.first - 1)
+    return Window(searched.last + 1, min(SCALE - 1, searched.last + step))
 
 
 def batch_rows(box: Box) -> int:
@@ -192,7 +197,8 @@ def guess_window(
         space = Workspace(lattice, small)
         found = np.vstack([_passes(space, field, stop).levels for field in fields])
         middle = SCALE / 2 if paired else centre(*found.T).mean()
-        reach = 3.6 * found.std() * shrink ** (-3 / 4)
+        # Paired graphs pay for each grey site twice, so more misses are worth it.
+        reach = (3.1 if paired else 3.6) * found.std() * shrink ** (-3 / 4)
         known.append(Window(max(0, int(middle - reach)), min(SCALE - 1, int(middle + reach))))
     return known[0]
 

@@ -25,7 +25,7 @@ from dacnb.kernels.bits import (
 from dacnb.kernels.jit import inline, kernel, stage
 from dacnb.kernels.lanes import WIDTH, as_bits, equal, load, slide
 from dacnb.kernels.sweep.bonds import Shades
-from dacnb.kernels.sweep.forest import NEVER, grow
+from dacnb.kernels.sweep.forest import NEVER, drop_repeats, grow
 
 _RENAMED = 2**31
 """Added to a root's new number, which `_shrink` keeps in place of its parent."""
@@ -263,25 +263,27 @@ def _shrink(state: Runs, row: Row, count: int) -> int:
     """Renumber the live nodes from 0, and replace the links by a forest on those alone."""
     parent, links, frontier = state.parent, state.links, state.positions
     first, runs = row.before[0] + 1, row.before[-1] - row.before[0]
+    if 8 * count > row.before[-1]:  # so many roots are sought that all are best found in order
+        for node in range(row.before[-1] + 1):
+            parent[u64(node)] = parent[parent[u64(node)]]
     used = 0
     for i in range(len(state.probed)):
         state.probed[i, 0], used = _rename(parent, state.probed[i, 0], used)
     for i in range(runs):
         frontier[i], used = _rename(parent, first + i, used)
-    live, kept = used, 0
+    live = used
     for i in range(count):
-        u, used = _rename(parent, links[i, 0], used)
-        v, used = _rename(parent, links[i, 1], used)
-        links[u64(kept), 0], links[u64(kept), 1], links[u64(kept), 2] = u, v, links[i, 2]
-        kept += u != v
-    grow(state.forest[:used], links[:kept], 0)
+        links[i, 0], used = _rename(parent, links[i, 0], used)
+        links[i, 1], used = _rename(parent, links[i, 1], used)
+    forest = state.forest[:used]
+    grow(forest, links[: drop_repeats(forest, links[:count])], 0)
 
     count = 0
     for node in range(live):
         parent[node] = node
-        links[count, 0], links[count, 1] = node, state.forest[node, 0]
-        links[count, 2] = state.forest[node, 1]
-        count += state.forest[node, 1] < NEVER
+        links[count, 0], links[count, 1] = node, forest[node, 0]
+        links[count, 2] = forest[node, 1]
+        count += forest[node, 1] < NEVER
     for i in range(runs):
         parent[live + i] = frontier[i]
     for c in range(len(row.before)):

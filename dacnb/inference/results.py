@@ -250,8 +250,9 @@ class Estimate:
         return dict(vars(self))
 
     def __repr__(self) -> str:
+        error = "" if math.isnan(self.stderr) else f" +- {self.stderr:.5f}"
         return (
-            f"non-rigorous estimate: r_c({self.p}) = {self.estimate:.5f} +- {self.stderr:.5f}\n"
+            f"non-rigorous estimate: r_c({self.p}) = {self.estimate:.5f}{error}\n"
             f"{self.lattice} lattice, L = {self.L}, n = {self.n}{', paired' * self.paired}, "
             f"seed {self.seed}"
         )

@@ -7,6 +7,7 @@ from dacnb import params
 from dacnb.inference.results import Estimate
 from dacnb.lattices import SCALE, Lattice, Work
 from dacnb.methods import paired
+from dacnb.paper import plans
 from dacnb.params import documents
 from dacnb.samples.runner import Runner
 
@@ -39,3 +40,9 @@ def read(root: Path) -> tuple[list[Point], list[float]]:
         for row in plan["points"]
     ]
     return points, list(map(float, plan["fit"]))
+
+
+def stored(points: list[Point], runner: Runner) -> dict[Point, Estimate]:
+    """The points whose samples are all stored. Nothing is computed."""
+    done = [point for point in points if not runner.missing(point.work)]
+    return {point: point.estimate(runner) for point in plans.some(done)}

@@ -1,8 +1,9 @@
 """The long studies in plans/, each fixed before its samples were drawn."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Sized
 from pathlib import Path
+from typing import Any
 
 from dacnb.errors import InputError
 from dacnb.inference.results import Interval
@@ -41,14 +42,18 @@ def finished(plan: list[Question], runner: Runner) -> list[Interval]:
 
 def stored(plan: list[Question], runner: Runner) -> list[Interval]:
     """The same, for a notebook that has nothing to show without them."""
-    if found := finished(plan, runner):
-        return found
+    return some(finished(plan, runner))
+
+
+def some(done: list[Any]) -> list[Any]:
+    if done:
+        return done
     raise InputError(
         "samples/ has no finished point of this plan; `dacnb init` restores the folder"
     )
 
 
-def progress(plan: list[Question], done: Sequence[Interval], study: str) -> str:
+def progress(plan: Sized, done: Sized, study: str) -> str:
     if len(done) == len(plan):
         return f"All {len(plan)} points of the plan are stored."
     return (

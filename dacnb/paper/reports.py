@@ -1,11 +1,11 @@
 """The tables and statements of the notebooks, from results alone."""
 
 import itertools
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from dacnb.inference import shape, tables, wording
 from dacnb.inference.escapes import Tail
-from dacnb.inference.results import Interval, Verdict
+from dacnb.inference.results import Estimate, Interval, Verdict
 from dacnb.inference.tables import Formulas, Table
 from dacnb.inference.wording import down, up
 from dacnb.lattices import Lattice, shortest
@@ -18,6 +18,14 @@ Tails = dict[tuple[Lattice, int], Tail]
 
 
 critical_curves = tables.in_full
+
+
+def estimates(found: Iterable[Estimate]) -> Table:
+    return Table(
+        {key: getattr(each, key) for key in ("lattice", "p", "L", "n")}
+        | {"estimate": f"{each.estimate:.7f}", "stderr": f"{each.stderr:.7f}"}
+        for each in found
+    )
 
 
 def margins(tails: Tails, L: int, risk: float) -> Table:

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 
 from dacnb.lattices import SCALE, Box, Integers, Rectangle
@@ -35,7 +36,7 @@ class Picture:
         self.ax, self.of, self.setting = ax, configuration, f"$p$ = {configuration.p}"
         self.xy = configuration.positions.reshape(-1, 2)
         lengths = np.linalg.norm(np.diff(self.xy[configuration.edges], axis=1), axis=2)
-        unit = min(lengths[lengths > 1e-9], default=1)
+        self.unit = unit = min(lengths[lengths > 1e-9], default=1)
         low, high = self.xy.min(axis=0) - 0.7 * unit, self.xy.max(axis=0) + 0.7 * unit
         self.dot = dot or 0.7 * unit * (72 / ax.figure.dpi) * (ax.bbox.size / (high - low)).min()
         ax.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), aspect="equal")
@@ -71,9 +72,23 @@ class Picture:
         self.setting += f", $r$ = {float(r):.3f}"
         return self._dots(np.where(self.of.black(r).ravel(), 0.13, 1.0)[:, None].repeat(3, 1))
 
+    def pixels(self, r: float) -> "Picture":
+        """The colours without outlines, where there are too many sites for those."""
+        self.setting += f", $r$ = {float(r):.3f}"
+        corners = self.unit / 2 * np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)])
+        squares = list(self.xy[self.of.black(r).ravel(), None] + corners)
+        self.ax.add_collection(PolyCollection(squares, color=_INK, lw=0.2, rasterized=True))
+        return self
+
     def halo(self, sites: Sites, colour: str, label: str | None = None) -> "Picture":
         x, y = self.xy[sites.ravel()].T
         self.ax.scatter(x, y, (2.1 * self.dot) ** 2, colour, lw=0, zorder=0, label=label)
+        return self
+
+    def rings(self, faces: Integers, label: str) -> "Picture":
+        """Round faces, each a row of site numbers."""
+        x, y = self.xy[faces].mean(axis=1).T
+        self.ax.plot(x, y, "o", ms=12, mfc="none", mec=ORANGE, mew=1.8, zorder=5, label=label)
         return self
 
     def path(self, sites: Integers, colour: str, **style: Any) -> "Picture":

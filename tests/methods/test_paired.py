@@ -72,3 +72,8 @@ def test_the_command_stores_verifies_and_claims_no_confidence(command, tmp_path,
     expected = dacnb.estimate("square", 0.49, L=50, n=202, workers=1).as_dict()
     monkeypatch.setattr(threads, "compute_all", None)
     assert json.loads(command(*flags, "--json").out) == expected
+
+
+def test_one_box_states_no_error():
+    assert "+-" not in repr(dacnb.estimate("square", 0.4, L=20, n=1))
+    assert "+-" in repr(dacnb.estimate("square", 0.4, L=20, n=2))

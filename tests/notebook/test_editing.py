@@ -104,3 +104,11 @@ def test_two_points_off_the_grid_are_shown_and_an_unsupported_constant_claims_no
     assert "| 0.3 |" not in said  # the triangular check follows L
     assert "three points" in said
     assert not any(word in said for word in ("no rows", "confidence", "straight line"))
+
+
+def test_the_last_notebook_follows_its_lattice_and_its_guess(project):
+    edits = ('"square", [0.3, 0.45], 150', '"triangular", [0.1], 40'), ("11 / 9", "1")
+    said = prose(execute(project, 9, replace=edits))
+    assert "At 29% of" in said
+    assert "touch at none of the faces" in said
+    assert "errors above the guess of 1.000" in said

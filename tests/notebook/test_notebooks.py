@@ -75,6 +75,7 @@ def test_all_notebooks_run_on_a_tiny_profile(project, monkeypatch, tmp_path):
             "open_question",
             "narrow_curves",
             "lattice_curves",
+            "limit",
         )
         for kind in ("pdf", "png", "csv")
     }

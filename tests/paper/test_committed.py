@@ -4,12 +4,13 @@ import json
 import sys
 from fractions import Fraction
 
+import numpy as np
 import pytest
 from helpers import ROOT, cells, outputs, rows, run
 
 import dacnb
 from dacnb.methods import calibration
-from dacnb.paper import comparison, curves, plans, reports
+from dacnb.paper import comparison, curves, limit, plans, reports
 from dacnb.paper.open_question import experiment, pilot
 from dacnb.params import documents
 from dacnb.params.profiles import Profile
@@ -93,8 +94,22 @@ def test_the_narrow_intervals_follow_from_the_samples_and_keep_their_plan(runner
 
 def test_the_curves_of_all_lattices_follow_from_the_samples(runner):
     found = plans.stored(plans.lattices(ROOT), runner)
+    assert len(found) == 19 * 8
     assert committed("lattice_curves.csv") == reports.critical_curves(found).csv()
     assert all(ci.on.site_threshold in ci for ci in found if ci.p == 0)
+
+
+def test_the_approach_to_the_limit_follows_from_the_samples(runner):
+    found = limit.stored(limit.read(ROOT)[0], runner)
+    assert committed("limit.csv") == reports.estimates(found.values()).csv()
+    assert len(found) == 4 * 7
+
+    # What the notebook concludes: slopes above 1 that rise, to within two errors of 11/9.
+    small = [(x.estimate - 0.5, x.stderr) for point, x in found.items() if point.lengths < 6]
+    height, error = np.reshape(small, (4, 4, 2)).T
+    slopes = -np.diff(np.log2(height), axis=0)
+    assert (np.diff(slopes, axis=0, prepend=1) > 0).all()
+    assert (abs(slopes[-1] - 11 / 9) < 2 * np.hypot(*(error / height)[-2:]) / np.log(2)).all()
 
 
 def test_the_samples_stay_small():

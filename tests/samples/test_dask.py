@@ -89,6 +89,10 @@ def test_a_client_a_flag_and_a_notebook_parameter_all_reach_dask(dask, command, 
         assert tasks_done() > before
     wait_until(lambda: clients() == at_first)
 
+    near, before = {"lattice": "kagome", "p": 0.5, "L": 48, "n": 200}, tasks_done()
+    assert dacnb.estimate(**near, scheduler=dask.client) == dacnb.estimate(**near)
+    assert tasks_done() > before
+
     bets = {"lattice": "square", "p": 0.1, "width": 0.05}
     assert dacnb.interval(**bets, scheduler=dask.address).games == dacnb.interval(**bets).games
 

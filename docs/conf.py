@@ -18,9 +18,8 @@ autodoc_typehints = "none"
 myst_enable_extensions = ["dollarmath", "html_image"]
 myst_heading_anchors = 3
 nb_execution_mode = "off"
-nb_output_folder = "build/book/outputs"
 nb_render_markdown_format = "myst"
-nb_code_prompt_show, nb_code_prompt_hide = "Show the parameters", "Hide the parameters"
+nb_code_prompt_show, nb_code_prompt_hide = "Show the code", "Hide the code"
 html_theme, html_title = "furo", "dacnb"
 html_static_path, html_css_files = ["book.css"], ["book.css"]
 html_math_renderer = "mathml"
@@ -55,6 +54,11 @@ def prepare(app, name, source):
     elif name.startswith("notebooks/"):
         notebook = json.loads(source[0])
         for cell in notebook["cells"]:
+            if "parameters" in cell["metadata"].get("tags", ()):
+                cell["metadata"]["mystnb"] = {
+                    "code_prompt_show": "Show the parameters",
+                    "code_prompt_hide": "Hide the parameters",
+                }
             for output in cell.get("outputs", ()):
                 if alt := output.get("metadata", {}).get("image/png", {}).get("alt"):
                     cell["metadata"]["mystnb"] = {"image": {"alt": alt}}

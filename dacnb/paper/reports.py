@@ -99,8 +99,8 @@ def above_half(curve: Sequence[Interval]) -> str:
     found = shape.above_half(curve)
     if not found:
         return "No point is shown to have $r_c > 1/2$."
-    if found == sorted(ci.p for ci in curve)[: len(found)]:
-        return f"$r_c(p) > 1/2$ at every point up to p = {found[-1]:g}."
+    if len(found) > 1 and found == sorted(ci.p for ci in curve)[: len(found)]:
+        return f"$r_c(p) > 1/2$ at every point from p = {found[0]:g} to {found[-1]:g}."
     return f"$r_c(p) > 1/2$ at p = {wording.listed(found)}."
 
 

@@ -175,7 +175,8 @@ def test_the_shape_in_words():
     )
     assert "it lies below" in reports.bend(bowl)
     assert "three points" in reports.bend(arch[:2])
-    assert reports.above_half(arch) == "$r_c(p) > 1/2$ at every point up to p = 0.25."
+    assert reports.above_half(arch) == "$r_c(p) > 1/2$ at every point from p = 0 to 0.25."
+    assert reports.above_half(arch[1:]) == "$r_c(p) > 1/2$ at p = 0.25."
     assert reports.above_half(bowl) == "$r_c(p) > 1/2$ at p = 0 and 0.5."
     assert reports.above_half(arch[2:]).startswith("No point")
     assert reports.decrease(arch).endswith(

@@ -3,6 +3,7 @@
 from typing import Any
 
 import numpy as np
+from llvmlite import ir
 from numba import types
 from numpy.typing import NDArray
 
@@ -51,6 +52,20 @@ def highest(_: Any, bits: Any) -> Any:
         return builder.sub(zeros.type(63), zeros)
 
     return types.int64(types.uint64), emit
+
+
+@intrinsic
+def rotated(_: Any, bits: Any, by: Any) -> Any:
+    """`bits >> by` for either sign of `by`, except that the bits which fall off come round."""
+
+    def emit(_: Any, builder: Any, __: Any, args: Any) -> Any:
+        word = args[0].type
+        call = builder.module.declare_intrinsic(
+            "llvm.fshr", [word], ir.FunctionType(word, [word] * 3)
+        )
+        return builder.call(call, [args[0], *args])
+
+    return types.int64(types.int64, types.int64), emit
 
 
 @intrinsic

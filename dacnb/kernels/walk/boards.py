@@ -66,26 +66,28 @@ def between(sites: Board, edges: Edges) -> Edges:
 
 
 @inline
+def _grown(board: Board, edges: Edges, slants: bool) -> Board:
+    """The board's sites and their neighbours, and perhaps more of their clusters."""
+    east, south, slant = edges
+    lowered, raised = down(board), up(board)
+    vertical = (lowered & down(south)) | (raised & south)
+    if slants:
+        along = board | ((board << 1) & (east << 1)) | ((board >> 1) & east)
+        return (along | vertical) | (((lowered << 1) & down(slant << 1)) | ((raised >> 1) & slant))
+    # A carry runs through a whole chain of east edges at once.
+    #     east      . 1 1 1 . .
+    #     board     . . 1 . . .
+    #     sum       . 1 . . 1 .
+    #     ^ east    . . 1 1 1 .
+    return (board | (((board & east) + east) ^ east) | ((board >> 1) & east)) | vertical
+
+
+@inline
 def flood(board: Board, edges: Edges, slants: bool) -> Board:
     """All sites that the edges connect to a site of the board."""
-    east, south, slant = edges
-    west, north = east << 1, down(south)
-    from_north_west, to_north_west = slant << 1, down(slant)
     while True:
-        before, right, left = board, board << 1, board >> 1
-        if slants:
-            along = (right & west) | (left & east)
-            downward = (board & south) | (right & from_north_west)
-            upward = (board & north) | (left & to_north_west)
-        else:
-            # A carry runs through a whole chain of east edges at once.
-            #     east      . 1 1 1 . .
-            #     board     . . 1 . . .
-            #     sum       . 1 . . 1 .
-            #     ^ east    . . 1 1 1 .
-            along = (((board & east) + east) ^ east) | (left & east)
-            downward, upward = board & south, board & north
-        board = (board | along) | down(downward) | up(upward)
+        before = _grown(board, edges, slants)  # a spare step costs less than a mispredicted exit
+        board = _grown(before, edges, slants)
         if not rows_of(board ^ before):
             return board
 

@@ -30,13 +30,17 @@ _BACK = -OWNED
 
 
 @inline
-def gather(tiles: Tiles, slot: int, seeds: Board) -> int:
-    """Follow the clusters of some sites of a tile. The result is the length of the queue."""
+def gather(tiles: Tiles, slot: int, seeds: Board) -> tuple[int, int, int]:
+    """Follow the clusters of one or more sites of a tile.
+
+    The result is the queue's length, the first site's x, and 1 if its mark is below the level.
+    """
     i0, j0 = tiles.entries[u64(slot), COLUMN], tiles.entries[u64(slot), ROW]
-    tiles.queue[0], head, count, member = slot, 1, 1, seeds
+    tiles.queue[0], head, count, member, first = slot, 1, 1, seeds, 2**62
     while True:
         member = flood(member, open_edges(tiles, slot), tiles.slants)
         put(tiles, slot, MEMBER, member)
+        first = min(first, _first_member(tiles, slot))
         i, j = tiles.entries[u64(slot), COLUMN], tiles.entries[u64(slot), ROW]
         if max(abs(i - i0), abs(j - j0)) + 2 > tiles.side // 2 or count + 4 > len(tiles.queue):
             raise CacheTooSmall  # a further tile could evict one of this cluster's
@@ -52,7 +56,7 @@ def gather(tiles: Tiles, slot: int, seeds: Board) -> int:
         if rows & u64(1):
             count = _offer(tiles, tile(tiles, i, j - 1), slide(member, OWNED, 0), count)
         if head == count:
-            return count
+            return count, (first & (2**32 - 1)) >> 1, first & 1
         slot, head = tiles.queue[u64(head)], head + 1
         member = board(tiles, slot, MEMBER)
 
@@ -67,16 +71,12 @@ def _offer(tiles: Tiles, slot: int, sites: Board, count: int) -> int:
 
 
 @inline
-def first_site(tiles: Tiles, count: int) -> tuple[int, int, int]:
-    """x and y of the gathered cluster's first site, and 1 if its mark is below the level."""
-    least = 2**62
-    for slot in tiles.queue[:count]:
-        y = first_row(board(tiles, slot, MEMBER))
-        x = lowest(u64(row(tiles, slot, MEMBER, y)))
-        x0, y0 = corner(tiles, slot)
-        below = (row(tiles, slot, BELOW, y) >> x) & 1
-        least = min(least, ((y0 + y) << 32) | ((x0 + x) << 1) | below)
-    return (least & (2**32 - 1)) >> 1, least >> 32, least & 1
+def _first_member(tiles: Tiles, slot: int) -> int:
+    """y, x and the BELOW bit of a tile's first member, as one number that sorts in row order."""
+    y = first_row(board(tiles, slot, MEMBER))
+    x = lowest(u64(row(tiles, slot, MEMBER, y)))
+    x0, y0 = corner(tiles, slot)
+    return ((y0 + y) << 32) | ((x0 + x) << 1) | ((row(tiles, slot, BELOW, y) >> x) & 1)
 
 
 @inline

@@ -16,12 +16,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from dacnb.kernels.bits import Int64s, choose, i64, u64
+from dacnb.kernels.bits import Int64s, choose, i64, rotated, u64
 from dacnb.kernels.field import Field
 from dacnb.kernels.jit import check, inline, kernel, stage
 from dacnb.kernels.lanes import WIDTH, count_from, equal
 from dacnb.kernels.walk.boards import flood, outside, possible_firsts, without_dead_ends
-from dacnb.kernels.walk.floods import first_site, gather, release
+from dacnb.kernels.walk.floods import gather, release
 from dacnb.kernels.walk.reach import escapes
 from dacnb.kernels.walk.tiles import (
     BELOW,
@@ -48,7 +48,7 @@ from dacnb.lattices import Box, Drawing, Rectangle, Run
 from dacnb.lattices.box import Crossings
 
 LOOKS_PER_CALL = 2**17
-PRUNINGS = 8
+PRUNINGS = 12
 _NO, _YES, _UNFINISHED = range(3)
 _ENTERING = -1
 """In place of a direction: the walk is looking for the next black site of its first side."""
@@ -154,16 +154,18 @@ def _look(tiles: Tiles, area: Rectangle, x: int, y: int) -> tuple[int, int]:
     if not tiles.entries[u64(slot), PREPARED]:
         _prepare(tiles, slot, area)
     if ((row(tiles, slot, UNKNOWN, y) & row(tiles, slot, PASSABLE, y)) >> x) & 1:
-        count = gather(tiles, slot, equal(count_from(0), y) & (1 << x))
-        black = first_site(tiles, count)[2]
+        count, _, black = gather(tiles, slot, equal(count_from(0), y) & (1 << x))
         release(tiles, count, black)
         return slot, black
     return slot, (row(tiles, slot, PASSABLE, y) >> x) & 1
 
 
 @inline
-def _roam(tiles: Tiles, course: Course, slot: int, x: int, y: int, k: int) -> tuple[int, int, int]:
-    """Move inside one tile, until the hand points at an unknown site or at the fence."""
+def _roam(tiles: Tiles, course: Course, slot: int, x: int, y: int, k: int) -> tuple[int, ...]:
+    """Move inside one tile, until the hand points at an unknown site or at the fence.
+
+    The result is the walker, and that site.
+    """
     x0, y0 = corner(tiles, slot)
     rows, moves = tiles.boards[u64(slot * TILE) :], course.moves
     ways = course.ways[u64(tiles.entries[u64(slot), PHASE] * WIDTH + 1) :]
@@ -171,13 +173,13 @@ def _roam(tiles: Tiles, course: Course, slot: int, x: int, y: int, k: int) -> tu
     while True:
         above, here = rows[u64(PASSABLE - 1 + y)], rows[u64(PASSABLE + y)]
         below = rows[u64(PASSABLE + 1 + y)]
-        hood = ((above >> left) & 0b11) | (((here << 2) >> left) & 0b10100)
-        hood = (hood | (((below << 4) >> left) & 0b1100000)) & ways[u64(y * WIDTH + left)]
-        move = u64(back + hood)
+        hood = ((above >> left) & 0b11) | (rotated(here, left - 2) & 0b10100)
+        hood = (hood | (rotated(below, left - 4) & 0b1100000)) & ways[u64(y * WIDTH + left)]
+        move = u64(back | hood)
         next_left, next_y = left + moves[move], y + moves[move + u64(_MOVES)]
         back = i64(moves[move + u64(2 * _MOVES)])
         if ((rows[u64(UNKNOWN + next_y)] | rows[u64(FENCE + next_y)]) >> (next_left + 1)) & 1:
-            return x0 + left + 1, y0 + y, _opposite(back >> 7)
+            return x0 + left + 1, y0 + y, _opposite(back >> 7), x0 + next_left + 1, y0 + next_y
         left, y = next_left, next_y
 
 
@@ -197,8 +199,7 @@ def _walk(tiles: Tiles, course: Course, walker: Int64s, looks: int) -> int:
                 return _NO
             to_x, to_y = x, y
         elif (area.x0 < x < area.x1 - 1) & (area.y0 < y < area.y1 - 1):
-            x, y, k = _roam(tiles, course, slot, x, y, k)
-            to_x, to_y = x + _DX[u64(k)], y + _DY[u64(k)]
+            x, y, k, to_x, to_y = _roam(tiles, course, slot, x, y, k)
         else:  # on a side the hand must also sweep the directions without an edge
             k = (k + turn) % 6
             to_x, to_y = x + _DX[k], y + _DY[k]

@@ -9,7 +9,7 @@ from dacnb.kernels.field import Field
 from dacnb.kernels.jit import check, kernel
 from dacnb.kernels.lanes import WIDTH
 from dacnb.kernels.walk.boards import outside, rectangle, rows_of
-from dacnb.kernels.walk.floods import first_site, gather, release
+from dacnb.kernels.walk.floods import gather, release
 from dacnb.kernels.walk.tiles import (
     EAST,
     MEMBER,
@@ -69,7 +69,8 @@ def _ring_meets(tiles: Tiles, ring: Int64s, area: Rectangle) -> bool:
         slot = tile(tiles, ring[k, 0], ring[k, 1])
         within = part(tiles, slot, 1, tiles.width - 1, 1, tiles.height - 1)
         seeds = part(tiles, slot, 0, tiles.width, 0, tiles.height) & outside(within | rim())
-        count = gather(tiles, slot, seeds & board(tiles, slot, UNKNOWN))
+        seeds = seeds & board(tiles, slot, UNKNOWN)
+        count = gather(tiles, slot, seeds)[0] if rows_of(seeds) else 0
         for each in tiles.queue[:count]:
             if rows_of(board(tiles, each, MEMBER) & part(tiles, each, x0, x1, y0, y1)):
                 return True
@@ -110,9 +111,9 @@ def _count_depths(tiles: Tiles, i0: int, i1: int, counts: Int64s) -> None:
             x = lowest(u64(line & ~alone & row(tiles, home, UNKNOWN, 1)))
             if x >= WIDTH:
                 break
-            count, last = gather(tiles, home, rectangle(x, x + 1, 1, 2)), 0
+            (count, first_x, _), last = gather(tiles, home, rectangle(x, x + 1, 1, 2)), 0
             for slot in tiles.queue[:count]:
                 y = highest(rows_of(board(tiles, slot, MEMBER)))
                 last = max(last, corner(tiles, slot)[1] + y)
-            counts[last] += first_site(tiles, count)[0] == OWNED * i + x - 1
+            counts[last] += first_x == OWNED * i + x - 1
             release(tiles, count, 0)

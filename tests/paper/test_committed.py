@@ -81,9 +81,8 @@ def test_the_design_script_prints_the_committed_plan():
 
 
 def test_the_narrow_intervals_follow_from_the_samples_and_keep_their_plan(runner):
-    plan = plans.narrow(ROOT)
-    found = plans.stored(plan, runner)
-    assert len(plan) == 46
+    found = plans.stored(plans.narrow(ROOT), runner)
+    assert len(found) == 46
     assert committed("narrow_curves.csv") == reports.critical_curves(found).csv()
     for row, pair in zip(
         rows(ROOT / "figures" / "narrow_curves.csv"), comparison.pairs(found), strict=True

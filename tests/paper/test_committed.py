@@ -9,6 +9,7 @@ import pytest
 from helpers import ROOT, cells, outputs, rows, run
 
 import dacnb
+from dacnb.inference import shape
 from dacnb.methods import calibration
 from dacnb.paper import comparison, curves, limit, plans, reports
 from dacnb.paper.open_question import experiment, pilot
@@ -89,6 +90,11 @@ def test_the_narrow_intervals_follow_from_the_samples_and_keep_their_plan(runner
     ):
         assert 3 * (float(row["upper"]) - float(row["lower"])) <= pair.upper - pair.lower
         assert (float(row["lower"]) > 0.5, row["eps"], row["bound"]) == (True, "1e-06", "0.8639")
+
+    # What the README concludes: every step falls, except that the last is undecided.
+    for curve in dacnb.Curve(found).by_lattice().values():
+        grid, drops = [ci.p for ci in curve], shape.decreases(curve)
+        assert [drops.get(p) for p in grid[:-1]] == [*grid[1:-1], None]
 
 
 def test_the_curves_of_all_lattices_follow_from_the_samples(runner):

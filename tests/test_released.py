@@ -11,9 +11,9 @@ pytestmark = pytest.mark.slow
 RELEASED = ROOT / "tests" / "released"
 
 
-@pytest.fixture
-def old_project(tmp_path):
-    shutil.copytree(RELEASED, tmp_path, dirs_exist_ok=True)
+@pytest.fixture(params=["1.0.0", "1.1.0"])
+def old_project(request, tmp_path):
+    shutil.copytree(RELEASED / request.param, tmp_path, dirs_exist_ok=True)
     shutil.copytree(ROOT / "samples", tmp_path / "samples")
     (tmp_path / "params" / "tiny.yml").write_text(TINY, encoding="utf-8")
     return tmp_path
@@ -23,7 +23,7 @@ def test_the_released_notebooks_run(old_project):
     done = run(*DACNB, "figures", "tiny", cwd=old_project)
     assert done.returncode == 0, done.stderr
     executed = list(old_project.glob("figures/tiny/*.ipynb"))
-    assert len(executed) == 6
+    assert len(executed) == len(list(old_project.glob("notebooks/*.ipynb"))) >= 6
     assert not any(each.get("name") == "stderr" for path in executed for each in outputs(path))
     for table in ("open_question.csv", "critical_curves.csv", "parameter_table.tex"):
         assert (old_project / "figures" / "tiny" / table).stat().st_size > 100
@@ -38,6 +38,7 @@ def test_the_released_design_script_prints_a_sound_plan(old_project):
     assert min(lower["power"], upper["power"]) > 0.9
 
 
-def test_a_program_with_every_released_function_and_command_runs(tmp_path):
-    done = run(sys.executable, RELEASED / "program.py", cwd=tmp_path)
+@pytest.mark.parametrize("version", ["1.0.0", "1.1.0"])
+def test_a_program_with_every_released_function_and_command_runs(version, tmp_path):
+    done = run(sys.executable, RELEASED / version / "program.py", cwd=tmp_path)
     assert done.returncode == 0, done.stderr

@@ -206,9 +206,15 @@ def test_an_unusable_store_shows_before_any_sample(tmp_path, computed):
     assert computed == []
 
 
-def test_files_of_format_1_open_and_recompute(command):
-    """These files were written by version 1.0.0, and must never be regenerated."""
-    folder = ROOT / "tests" / "format1"
-    kinds = sorted(run.kind for run in read_all(folder))
-    assert kinds == ["depths", "escapes", "lower", "thresholds", "upper"]
-    assert "15 were recomputed, and all agree" in command("verify", folder, "--all").out
+@pytest.mark.parametrize(
+    ("version", "kinds", "count"),
+    [
+        ("1.0.0", {"depths", "escapes", "lower", "thresholds", "upper"}, 15),
+        ("1.1.0", {"depths", "paired", "pilot", "sums", "thresholds", "upper"}, 27),
+    ],
+)
+def test_files_of_format_1_open_and_recompute(version, kinds, count, command):
+    """These files were written by that version, and must never be regenerated."""
+    folder = ROOT / "tests" / "format1" / version
+    assert {run.kind for run in read_all(folder)} == kinds
+    assert f"{count} were recomputed, and all agree" in command("verify", folder, "--all").out

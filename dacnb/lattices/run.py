@@ -18,6 +18,8 @@ class Run(NamedTuple):
     seed: int
     level: int = 0
     """For the kinds upper and lower: marks below it are black. For sums: the boxes in a batch."""
+    field: str = "dacnb1"
+    """The random field: Philox, or "chacha20" for the independent program's second generator."""
 
     @property
     def p(self) -> float:
@@ -49,6 +51,8 @@ class Run(NamedTuple):
         level = f"_batch{self.level}" if self.level else ""
         if self.kind in ("upper", "lower"):
             level = f"_r{shortest(self.level):.10g}"
+        if self.field != "dacnb1":
+            level += f"_{self.field}"
         return f"{self.on.name}_p{self.p:.10g}_L{self.L}_ell{self.ell}_seed{self.seed}{level}"
 
 

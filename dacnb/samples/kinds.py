@@ -90,6 +90,10 @@ def _kernel(name: str) -> Callable:
 
 
 def compute(run: Run, index: int, stop: threading.Event | None = None) -> Record:
+    if run.field == "chacha20":
+        from dacnb import independent
+
+        return independent.record({k: str(v) for k, v in run._asdict().items()}, index)
     kind = KINDS[run.kind]
     field = _kernel("field:make_field")(kind.purpose, run.seed, run.lattice, run.P, run.L, index)
     record = tuple(map(int, _kernel(kind.kernel)(run, field, stop)))

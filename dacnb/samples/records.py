@@ -26,8 +26,8 @@ _DAMAGED = "move the file out of the store, and its samples are computed again"
 
 
 def _title(run: Run) -> str:
-    fields = " ".join(f"{name}={value}" for name, value in run._asdict().items())
-    return f"{_MAGIC}{FORMAT} field={FIELD} {fields}"
+    fields = " ".join(f"{name}={value}" for name, value in [*run._asdict().items()][:7])
+    return f"{_MAGIC}{FORMAT} field={run.field} {fields}"
 
 
 def _checksum(text: str) -> str:
@@ -82,9 +82,9 @@ def _run(first: str, where: str) -> Run:
     if not match or checksum != _checksum(title):
         raise StoreError(f"{where}: not the header of a sample file; {_DAMAGED}")
     field, kind, lattice, *numbers = match.groups()
-    if field != FIELD or kind not in KINDS or not is_drawing(lattice):
+    if field not in (FIELD, "chacha20") or kind not in KINDS or not is_drawing(lattice):
         raise StoreError(f"{where}: {field} {kind} on {lattice} are unknown here; upgrade dacnb")
-    return Run(kind, lattice, *map(int, numbers))
+    return Run(kind, lattice, *map(int, numbers))._replace(field=field)  # type: ignore[arg-type]
 
 
 def _sample(row: str) -> tuple[int, Record] | None:

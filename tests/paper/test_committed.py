@@ -51,7 +51,9 @@ def test_the_verdict_follows_from_the_samples_and_reports_every_attempt(runner):
     assert committed("open_question.csv") == reports.attempts(verdicts).csv()
     stored = read_all(ROOT / "samples" / "upper", ROOT / "samples" / "lower")
     found = {
-        (run.kind, run.seed, len(samples)) for run, samples in stored.items() if run.seed > 100
+        (run.kind, run.seed, len(samples))
+        for run, samples in stored.items()
+        if run.seed > 100 and run.field == "dacnb1"
     }
     assert found == {(verdict.side, verdict.seed, verdict.n) for verdict in verdicts}
 

@@ -1,0 +1,329 @@
+"""A second program for the divide and color model, written to be read and to check the first.
+
+It follows docs/store.md (the random field) and docs/method.md (one sample). It imports nothing from
+dacnb, so it can be copied out alone. To check samples 0 and 7 of a stored file, run
+
+    python independent.py samples/upper/SOME_RUN/SOME_FILE.csv 0 7
+
+A box may have 10^12 sites, so it is never held whole. A site's random words depend only on its
+coordinates. They are drawn when first needed, and drawn again if they have been forgotten.
+"""
+
+import hashlib
+import math
+import sys
+from pathlib import Path
+
+import numpy as np
+from numba import njit
+from numpy import int32, int64, uint8, uint16, uint32, uint64
+
+# A site (x, y) owns the edges to (x+1, y), (x, y+1) and (x+1, y+1), which have the numbers 0 to 2.
+STEPS = ((1, 0), (0, 1), (1, 1))
+ABSENT, RANDOM, WELDED = 0, 1, 2
+# What is remembered of a site, as bits. PRESENT << edge and OPEN << edge are about its edges.
+PRESENT, OPEN, MARK_BELOW, LISTED, COLOURED, BLACK = 1, 8, 64, 128, 256, 512
+# Sites are drawn in square tiles. Two tiles that lie MEMORY sites apart share one place in memory.
+TILE, MEMORY = 16, 4096
+TILES = MEMORY // TILE
+BLOCKS = TILE * TILE // 4  # of ChaCha20, in a tile
+
+
+# One box of 2L x L sites, to be coloured at one level. numba handles a record faster than a class.
+Box = np.record
+BOX = np.dtype(
+    [
+        ("L", int64),
+        ("P", int64),  # an edge is open if its word is below P
+        ("level", int64),  # a cluster is black if its mark is below the level
+        ("index", int64),
+        ("chacha", bool),  # whether the generator is ChaCha20 rather than Philox
+        ("key", uint32, 8),
+        ("period", int64),
+        ("drawing", uint8, (3, 1024, 1024)),  # [edge, y, x]: ABSENT, RANDOM or WELDED
+        ("tiles", int64, TILES * TILES),  # which tile has each place in memory, or -1
+        ("sites", uint16, MEMORY * MEMORY),  # what is remembered of each site, tile by tile
+        ("cluster", int32, (MEMORY * MEMORY // 4, 2)),  # the sites (x, y) of one bond cluster
+    ],
+    align=True,
+)
+
+
+def sample(text: str, lattice: str, P: int, L: int, index: int, level: int) -> Box:
+    """The box whose generator has the SHA-256 of `text` as its key."""
+    box = np.zeros(1, BOX).view(np.recarray)[0]
+    box.L, box.P, box.level, box.index = L, P, level, index
+    box.chacha = text.startswith("dacnb-chacha20|")
+    box.key = np.frombuffer(hashlib.sha256(text.encode("ascii")).digest(), "<u4")
+    drawing = read_drawing(lattice)
+    box.period = drawing.shape[1]
+    # A tile may start at the end of a period, so the drawing goes on for one tile more.
+    size = box.period + TILE
+    box.drawing[:, :size, :size] = np.pad(drawing, ((0, 0), (0, TILE), (0, TILE)), "wrap")
+    box.tiles[:] = -1
+    return box
+
+
+def read_drawing(lattice: str) -> np.ndarray:
+    """The edges of a lattice, from a key such as 4x1s3_m0di (see docs/lattices.md)."""
+    named = {"square": "1x1s0_d", "triangular": "1x1s0_m", "hexagonal": "4x1s3_m0di"}
+    shape, symbols = named.get(lattice, lattice).split("_")
+    width, height, shift = map(int, shape.replace("s", "x").split("x"))
+    period = math.lcm(width, height * width // math.gcd(width, shift))
+    drawing = np.empty((3, period, period), np.uint8)
+    for y, x in np.ndindex(period, period):
+        symbol = symbols[y % height * width + (x - y // height * shift) % width]
+        number = "0abcdefghijklmnopqrstuvwxyz".index(symbol)
+        drawing[:, y, x] = number % 3, number // 3 % 3, number // 9
+    return drawing
+
+
+# The two generators. Each fills words[:, i] for the i-th site, in row order, of the tile at (x, y).
+
+
+@njit(nogil=True)
+def philox(key: np.ndarray, index: int, x: int, y: int, words: np.ndarray) -> None:
+    """Philox4x32-10, with the counter (x, y, index, 0) at the site (x, y)."""
+    c0, c1, c2, c3 = words[0], words[1], words[2], words[3]
+    for i in range(len(c0)):
+        c0[i], c1[i], c2[i], c3[i] = x + i % TILE, y + i // TILE, index, 0
+    for turn in range(10):
+        key0, key1 = uint32(key[0] + turn * 0x9E3779B9), uint32(key[1] + turn * 0xBB67AE85)
+        for i in range(len(c0)):
+            a, b = uint64(0xD2511F53) * c0[i], uint64(0xCD9E8D57) * c2[i]
+            c0[i], c1[i] = uint32(b >> 32) ^ c1[i] ^ key0, uint32(b)
+            c2[i], c3[i] = uint32(a >> 32) ^ c3[i] ^ key1, uint32(a)
+
+
+@njit(nogil=True)
+def chacha20(key: np.ndarray, index: int, x: int, y: int, words: np.ndarray) -> None:
+    """ChaCha20, with the block counter x // 4 and the nonce (y, index, 0): four sites a block."""
+    inputs = np.zeros((16, BLOCKS), uint32)
+    for i, constant in enumerate((0x61707865, 0x3320646E, 0x79622D32, 0x6B206574)):
+        inputs[i] = constant
+    for i in range(8):
+        inputs[4 + i] = key[i]
+    for block in range(BLOCKS):
+        inputs[12, block] = (x + 4 * block % TILE) // 4
+        inputs[13, block] = y + 4 * block // TILE
+        inputs[14, block] = index
+    outputs = chacha20_blocks(inputs)
+    for block in range(BLOCKS):
+        for i in range(16):
+            words[i % 4, 4 * block + i // 4] = outputs[i, block]
+
+
+@njit(nogil=True)
+def chacha20_blocks(inputs: np.ndarray) -> np.ndarray:
+    """The block function of RFC 8439, section 2.3, on each column of 16 words."""
+    state = inputs.copy()
+    for _ in range(10):
+        for diagonal in (0, 1):  # first the columns of the 4 x 4 words, then their diagonals
+            for i in range(4):
+                b = 4 + (i + diagonal) % 4
+                c = 8 + (i + 2 * diagonal) % 4
+                d = 12 + (i + 3 * diagonal) % 4
+                quarter_round(state[i], state[b], state[c], state[d])
+    for i in range(16):
+        for block in range(inputs.shape[1]):
+            state[i, block] += inputs[i, block]
+    return state
+
+
+@njit(forceinline=True)
+def quarter_round(A: np.ndarray, B: np.ndarray, C: np.ndarray, D: np.ndarray) -> None:
+    for block in range(len(A)):
+        a, b, c, d = A[block], B[block], C[block], D[block]
+        a, d = add_xor_rotate(a, b, d, 16)
+        c, b = add_xor_rotate(c, d, b, 12)
+        a, d = add_xor_rotate(a, b, d, 8)
+        c, b = add_xor_rotate(c, d, b, 7)
+        A[block], B[block], C[block], D[block] = a, b, c, d
+
+
+@njit(forceinline=True)
+def add_xor_rotate(total: uint32, term: uint32, word: uint32, bits: int) -> tuple[uint32, uint32]:
+    total = uint32(total + term)
+    word = uint32(word ^ total)
+    return total, uint32(uint32(word << bits) | uint32(word >> (32 - bits)))
+
+
+# Sites, bond clusters and colours.
+
+
+@njit(nogil=True)
+def draw_tile(box: Box, x0: int, y0: int, start: int) -> None:
+    """Decide the open edges and own marks of the tile at (x0, y0), in sites[start:]."""
+    words = np.empty((4, TILE * TILE), uint32)
+    if box.chacha:
+        chacha20(box.key, box.index, x0, y0, words)
+    else:
+        philox(box.key, box.index, x0, y0, words)
+    sites = box.sites[start : start + TILE * TILE]
+    for i in range(len(sites)):
+        sites[i] = MARK_BELOW if words[3, i] < box.level else 0
+    left, top, P = x0 % box.period, y0 % box.period, box.P
+    for edge in range(3):
+        dx, dy = STEPS[edge]
+        columns, rows = min(TILE, 2 * box.L - dx - x0), min(TILE, box.L - dy - y0)
+        for y in range(rows):
+            for x in range(columns):
+                site = uint64(y * TILE + x)  # unsigned indices are faster
+                state = box.drawing[edge, uint64(top + y), uint64(left + x)]
+                is_open = (state == WELDED) | ((state == RANDOM) & (words[edge, site] < P))
+                sites[site] |= (is_open * OPEN | (state != ABSENT) * PRESENT) << edge
+
+
+@njit(inline="always")
+def place(box: Box, x: int, y: int) -> int:
+    """Where `sites` remembers the site (x, y). Its tile is drawn first, unless it is there."""
+    column, row = x // TILE, y // TILE
+    slot = row % TILES * TILES + column % TILES
+    if box.tiles[slot] != row << 32 | column:
+        box.tiles[slot] = row << 32 | column
+        draw_tile(box, column * TILE, row * TILE, slot * TILE * TILE)
+    return slot * TILE * TILE + y % TILE * TILE + x % TILE
+
+
+@njit(nogil=True)
+def explore(box: Box, x0: int, y0: int) -> int:
+    """List the bond cluster of (x0, y0) in `cluster`, colour it, and return its size."""
+    box.cluster[0, 0], box.cluster[0, 1] = x0, y0
+    box.sites[place(box, x0, y0)] |= LISTED
+    first_x, first_y = x0, y0
+    size, done = 1, 0
+    while done < size:
+        x, y = box.cluster[done, 0], box.cluster[done, 1]
+        done += 1
+        if max(abs(x - x0), abs(y - y0)) > MEMORY // 2 - 2 * TILE or size > len(box.cluster) - 6:
+            raise MemoryError("a bond cluster is too large; p is too close to p_c")
+        if (y, x) < (first_y, first_x):
+            first_x, first_y = x, y
+        for edge in range(3):
+            for sign in (1, -1):
+                u, v = x + sign * STEPS[edge][0], y + sign * STEPS[edge][1]
+                if u < 0 or v < 0:
+                    continue
+                owner = place(box, min(x, u), min(y, v))
+                if box.sites[owner] & OPEN << edge and not box.sites[place(box, u, v)] & LISTED:
+                    box.sites[place(box, u, v)] |= LISTED
+                    box.cluster[size, 0], box.cluster[size, 1] = u, v
+                    size += 1
+    colour = BLACK if box.sites[place(box, first_x, first_y)] & MARK_BELOW else 0
+    for i in range(size):
+        member = place(box, box.cluster[i, 0], box.cluster[i, 1])
+        box.sites[member] = box.sites[member] & ~LISTED | COLOURED | colour
+    return size
+
+
+@njit(inline="always")
+def is_black(box: Box, x: int, y: int) -> bool:
+    site = place(box, x, y)
+    if not box.sites[site] & COLOURED:
+        explore(box, x, y)
+    return bool(box.sites[site] & BLACK)
+
+
+# The two events.
+
+
+@njit(nogil=True)
+def escapes(box: Box, ell: int) -> bool:
+    """Whether one bond cluster meets both the outermost ring and the rectangle R."""
+    box.tiles[:] = -1  # from here on, a coloured site is one whose cluster has been checked
+    for y in range(box.L):
+        step = 1 if y == 0 or y == box.L - 1 else 2 * box.L - 1
+        for x in range(0, 2 * box.L, step):
+            if not box.sites[place(box, x, y)] & COLOURED:
+                for i in range(explore(box, x, y)):
+                    u, v = box.cluster[i, 0], box.cluster[i, 1]
+                    if ell <= u < 2 * box.L - ell and ell <= v < box.L - ell:
+                        return True
+    return False
+
+
+@njit(nogil=True)
+def crosses(box: Box, ell: int, width: int, height: int, horizontal: bool) -> bool:
+    """Whether black crosses the rectangle of this size whose first site is (ell, ell).
+
+    Count u along the crossing and v across it, both from 0. Add a black column at u = -1, joined
+    straight to the column u = 0. From its first site, walk round the black sites that are attached
+    to it, with one hand on their boundary. The hand traces a curve that no black path can cross.
+    So if the hand leaves through the last row, there is no crossing. Otherwise the walker goes on
+    until it reaches the last column, and its own path is a crossing.
+    """
+    along, across = (width, height) if horizontal else (height, width)
+    directions = ((1, 0), (1, 1), (0, 1), (-1, 0), (-1, -1), (0, -1))
+    u, v, hand = -1, 0, 5
+    while u < along - 1:
+        hand = (hand + 1) % 6
+        du, dv = directions[hand]
+        if v + dv == across:
+            return False
+        if v + dv < 0 or u + du < -1 or (min(u, u + du) == -1 and du == dv):
+            continue
+        x, y = (ell + u, ell + v) if horizontal else (ell + v, ell + u)
+        dx, dy = (du, dv) if horizontal else (dv, du)
+        if min(u, u + du) >= 0:
+            edge = 0 if dy == 0 else 1 if dx == 0 else 2
+            if not box.sites[place(box, min(x, x + dx), min(y, y + dy))] & PRESENT << edge:
+                continue
+        if u + du == -1 or is_black(box, x + dx, y + dy):
+            u, v = u + du, v + dv
+            hand = (hand + 3) % 6  # it points back to where the walker came from
+    return True
+
+
+# Stored samples.
+
+
+def box_of(run: dict[str, str], index: int, level: int) -> Box:
+    """The box with this index, where `run` has the fields of a sample file's first line."""
+    name = f"{run['seed']}|{run['lattice']}|{run['P']}|{run['L']}"
+    purpose = run["kind"] if run["kind"] in ("pilot", "escapes") else "sample"
+    text = f"dacnb-chacha20|{name}" if run["field"] == "chacha20" else f"dacnb1|{purpose}|{name}"
+    return sample(text, run["lattice"], int(run["P"]), int(run["L"]), index, level)
+
+
+def is_below(run: dict[str, str], index: int, threshold: str, level: int) -> bool:
+    """Whether the threshold a, b, c or d of a sample is below the level."""
+    L, ell = int(run["L"]), int(run["ell"])
+    width = 2 * L - 2 * ell if threshold in "ab" else L - 2 * ell
+    return crosses(box_of(run, index, level), ell, width, L - 2 * ell, threshold in "ac")
+
+
+def record(run: dict[str, str], index: int) -> tuple[int, ...]:
+    """A sample of the kind upper, lower or escapes, computed afresh."""
+    thresholds = {"upper": "ad", "lower": "bc", "escapes": ""}[run["kind"]]
+    below = [is_below(run, index, name, int(run["level"])) for name in thresholds]
+    escaped = escapes(box_of(run, index, 0), int(run["ell"]))
+    return tuple(map(int, [*below, escaped]))
+
+
+def confirms(run: dict[str, str], index: int, stored: tuple[int, ...]) -> bool:
+    """Whether a stored sample is right. A threshold T must be below T + 1, and not below T."""
+    if run["kind"] not in ("thresholds", "pilot"):
+        return record(run, index) == stored
+    for name, threshold in zip("abcd", stored[:4], strict=True):
+        if is_below(run, index, name, threshold) or not is_below(run, index, name, threshold + 1):
+            return False
+    return escapes(box_of(run, index, 0), int(run["ell"])) == stored[4]
+
+
+def main(file: str, *indices: str) -> None:
+    title, _, *lines = Path(file).read_text("ascii").split("\n")
+    run = dict(field.split("=") for field in title.split()[2:])
+    if run["kind"] not in ("thresholds", "pilot", "upper", "lower", "escapes"):
+        sys.exit(f"This program does not cover samples of the kind {run['kind']}.")
+    rows = [[int(cell) for cell in line.split(",")] for line in lines if line.strip()]
+    stored = {row[0]: tuple(row[1:-1]) for row in rows}
+    for index in map(int, indices or stored):
+        if index not in stored:
+            sys.exit(f"This file has no sample {index}.")
+        if not confirms(run, index, stored[index]):
+            sys.exit(f"Sample {index} is WRONG.")
+        print(f"Sample {index} is right.", flush=True)
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:]) if sys.argv[1:] else sys.exit(__doc__)

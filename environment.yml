@@ -4,6 +4,8 @@ channels:
   - nodefaults
 dependencies:
   - python=3.12
+  - charset-normalizer=3
+  - filelock
   - ipykernel=7.4
   - ipywidgets=8.1
   - joblib=1.6

@@ -1,10 +1,9 @@
 """Confidence intervals for the critical value of the divide and color model."""
 
 import importlib.util
-import sys
 from typing import TYPE_CHECKING, Any
 
-from dacnb import moved
+from dacnb import compat
 from dacnb.errors import (
     ClusterError,
     EscapeWarning,
@@ -17,10 +16,22 @@ from dacnb.errors import (
 
 if TYPE_CHECKING:
     from dacnb.api import (
+        Configuration,
+        Crossings,
         Curve,
+        Estimate,
+        Game,
+        Guarantee,
+        Interval,
         Lattice,
+        Plan,
+        Samples,
+        Sequential,
+        Thresholds,
+        Verdict,
         certify,
         configuration,
+        crossings,
         curve,
         estimate,
         interval,
@@ -34,12 +45,41 @@ if TYPE_CHECKING:
 
 __version__ = "1.1.0"
 __all__ = [
-    "ClusterError", "Curve", "EscapeWarning", "InputError", "Lattice", "RigourWarning",
-    "SizeWarning", "StoreError", "WidthWarning", "certify", "configuration", "curve", "estimate",
-    "interval", "lattice", "load", "margin", "plan", "rank", "thresholds",
-]  # fmt: skip
+    "ClusterError",
+    "Configuration",
+    "Crossings",
+    "Curve",
+    "EscapeWarning",
+    "Estimate",
+    "Game",
+    "Guarantee",
+    "InputError",
+    "Interval",
+    "Lattice",
+    "Plan",
+    "RigourWarning",
+    "Samples",
+    "Sequential",
+    "SizeWarning",
+    "StoreError",
+    "Thresholds",
+    "Verdict",
+    "WidthWarning",
+    "certify",
+    "configuration",
+    "crossings",
+    "curve",
+    "estimate",
+    "interval",
+    "lattice",
+    "load",
+    "margin",
+    "plan",
+    "rank",
+    "thresholds",
+]
 
-sys.meta_path.append(moved.Finder())
+compat.install()
 
 
 def __getattr__(name: str) -> Any:

@@ -8,7 +8,7 @@ class _OneLine(BaseException):
 
 
 class Refusal(_OneLine, Exception):
-    """The command line prints these without a traceback."""
+    """The base of dacnb's errors. The command line prints them without a traceback."""
 
 
 class Interrupted(_OneLine, KeyboardInterrupt):
@@ -27,19 +27,23 @@ class ClusterError(Refusal):
     """A dask cluster cannot compute samples."""
 
 
-class EscapeWarning(UserWarning):
-    """The margin is so thin that escapes may void a result, or have."""
+class Caution(UserWarning):
+    """The base of dacnb's warnings. Notebooks and the command line show the sentence alone."""
 
 
-class RigourWarning(UserWarning):
+class EscapeWarning(Caution):
+    """The margin is so thin that escapes may void a result, or have done so."""
+
+
+class RigourWarning(Caution):
     """No theorem supports the constant that was given as `bound`."""
 
 
-class SizeWarning(UserWarning):
+class SizeWarning(Caution):
     """L was rounded up to a multiple of the lattice's period."""
 
 
-class WidthWarning(UserWarning):
+class WidthWarning(Caution):
     """An interval is valid, but wider than was asked."""
 
 

@@ -5,16 +5,16 @@ Run it from the project's folder: python plans/design.py
 
 import itertools
 import math
-from pathlib import Path
+from typing import NamedTuple
 
 from scipy.optimize import brentq
 
 import dacnb
 from dacnb import inference, params
 from dacnb.inference import shape
-from dacnb.inference.results import Request
-from dacnb.paper.open_question import experiment, pilot
-from dacnb.samples.runner import Runner
+from dacnb.inference.scatter import SHRINK
+from dacnb.lattices import SCALE, Run
+from dacnb.paper.open_question import RISK, law, power
 
 EPS = 2.5e-7
 POWER = 0.92
@@ -24,59 +24,70 @@ PRECISE_UP_TO = 0.35
 SEEDS = {"lower": (101, 102), "upper": (201, 202)}
 
 
-def attempt(point: pilot.Point, side: str, L: int, ell: int, n: int, success: float) -> Request:
-    """The test whose level, to six decimals, gives a sample at least this chance."""
-    reach = point.law.ppf(success) / (L - 2 * ell) ** pilot.SHRINK
-    if side == "upper":
-        r = math.ceil(1e6 * (point.estimate + reach)) / 1e6
-    else:
-        r = math.floor(1e6 * (point.estimate - reach)) / 1e6
-    run = point.run._replace(kind=side, L=L, ell=ell, level=params.level(side, r))
-    return Request(run, n, EPS, inference.BOUND)
+class Test(NamedTuple):
+    run: Run
+    n: int
+
+    @property
+    def r(self) -> float:
+        return self.run.level / SCALE
+
+    @property
+    def cost(self) -> float:
+        """Its time, as it was modelled when the plan was fixed."""
+        L, closeness = self.run.L, self.run.closeness
+        ring = 6 * L * (8 + 3 * (1 - closeness) ** (-4 / 3))
+        walks = 2 * L**1.75 * (1 + closeness**2)
+        return self.n * (ring + walks)
 
 
-def cost(test: Request) -> float:
-    """The time of a test, as it was modelled when the plan was fixed."""
-    L, closeness = test.run.L, test.run.closeness
-    return test.n * (
-        6 * L * (8 + 3 * (1 - closeness) ** (-4 / 3)) + 2 * L**1.75 * (1 + closeness**2)
-    )
-
-
-def success_needed(n: int) -> float:
+def tests(pilot: dacnb.Crossings, side: str, ell: int, n: int) -> list[Test]:
+    """For each size, the test whose level, to six decimals, just has the power."""
     m = inference.rank(n, EPS)
-    return brentq(lambda q: inference.tail(n, m, q) - POWER, 0.5, 1) / (1 - experiment.RISK)
+    success = brentq(lambda chance: inference.tail(n, m, chance) - POWER, 0.5, 1) / (1 - RISK)
+    scaled_distance = law(pilot).ppf(success)
+    found = []
+    for L in SIZES:
+        distance = scaled_distance / (L - 2 * ell) ** SHRINK
+        if side == "upper":
+            r = math.ceil(1e6 * (pilot.estimate + distance)) / 1e6
+        else:
+            r = math.floor(1e6 * (pilot.estimate - distance)) / 1e6
+        run = Run(side, "square", round(pilot.p * SCALE), L, ell, 0, level=params.level(side, r))
+        found.append(Test(run, n))
+    return found
 
 
-def candidates(points: dict[float, pilot.Point]) -> list[tuple[Request, Request]]:
+def candidates(pilots: dict[float, dacnb.Crossings]) -> list[tuple[Test, Test]]:
+    """The pairs of tests that refute the chord if both pass."""
     # For each number of failures, the least n that tolerates it.
     counts = {n - inference.rank(n, EPS): n for n in range(300, inference.least_n(EPS), -1)}
-    pairs: list[tuple[Request, Request]] = []
-    for p in (p for p in points if 0 < p <= PRECISE_UP_TO):
-        ell = dacnb.margin("square", p, L=SIZES[-1], risk=experiment.RISK)
+    pairs = []
+    for p in (p for p in pilots if 0 < p <= PRECISE_UP_TO):
+        ell = dacnb.margin("square", p, L=SIZES[-1], risk=RISK)
         for n in counts.values():
-            lowers = [attempt(points[0], "lower", L, 1, n, success_needed(n)) for L in SIZES]
-            uppers = [attempt(points[p], "upper", L, ell, n, success_needed(n)) for L in SIZES]
-            pairs += [
-                (lower, upper)
-                for lower, upper in itertools.product(lowers, uppers)
-                if upper.run.level / 2**32 < shape.chord(p, lower.run.level / 2**32)
-            ]
+            lowers = tests(pilots[0], "lower", 1, n)
+            uppers = tests(pilots[p], "upper", ell, n)
+            for lower, upper in itertools.product(lowers, uppers):
+                if upper.r < shape.chord(p, lower.r):
+                    pairs.append((lower, upper))
     return pairs
 
 
 def main() -> None:
-    by_size = pilot.points(Path("plans/pilot.yml"), Runner.of("store", None, None))
-    points = by_size[max(by_size)]
-    best = min(candidates(points), key=lambda two: sum(map(cost, two)))
+    study = dacnb.load("pilot", project=".")
+    largest = max(point.L for point in study)
+    pilots = {point.p: point for point in study if largest == point.L}
+    cheapest = min(candidates(pilots), key=lambda pair: sum(test.cost for test in pair))
+
     print(f"lattice: square\neps: {EPS}\nbound: {inference.BOUND}\nattempts:")
-    for chosen in best:
-        run = chosen.run
+    for test in cheapest:
+        run, n = test
+        m = inference.rank(n, EPS)
         for seed in SEEDS[run.kind]:
             print(
-                f"  - {{side: {run.kind}, p: {run.p}, r: {run.level / 2**32:.6f}, L: {run.L}, "
-                f"ell: {run.ell}, n: {chosen.n}, m: {chosen.m}, seed: {seed}, "
-                f"power: {experiment.power(chosen, points[run.p]):.3f}}}"
+                f"  - {{side: {run.kind}, p: {run.p}, r: {test.r:.6f}, L: {run.L}, ell: {run.ell}, "
+                f"n: {n}, m: {m}, seed: {seed}, power: {power(run, n, m, pilots[run.p]):.3f}}}"
             )
 
 

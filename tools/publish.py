@@ -12,7 +12,8 @@ WIDGET = "application/vnd.jupyter.widget-view+json"
 def for_readers(executed: Path) -> nbformat.NotebookNode:
     """Without papermill's traces, and without widgets, which need a running kernel."""
     notebook = nbformat.read(executed, as_version=4)
-    notebook.metadata = {key: notebook.metadata[key] for key in ("kernelspec", "language_info")}
+    kept = "dacnb", "kernelspec", "language_info"
+    notebook.metadata = {key: notebook.metadata[key] for key in kept}
     notebook.cells = [c for c in notebook.cells if "injected-parameters" not in c.metadata.tags]
     for cell in notebook.cells:
         cell.metadata = {

@@ -1,24 +1,41 @@
-"""Intervals at many values of p."""
+"""Results at several points, as one sequence that draws and tabulates itself."""
 
+import re
 from collections.abc import Iterable, Sequence
 from typing import Any
 
 from dacnb import params
-from dacnb.api.points import completed
 from dacnb.errors import InputError
-from dacnb.inference import tables
-from dacnb.inference.results import Interval
-from dacnb.inference.wording import Guarantee
-from dacnb.lattices import Lattice
-from dacnb.methods import questions
-from dacnb.paper import curves as paper
-from dacnb.params import profiles, values
+from dacnb.lattices import SCALE
+from dacnb.params import values
+from dacnb.presentation import escape
+from dacnb.presentation.tables import Formulas, Table
+from dacnb.presentation.wording import listed
+from dacnb.results import Guarantee, Statement, summaries
 
 
-class Curve(Sequence[Interval]):
-    """Intervals in the order of p. `+` joins two curves, also of different lattices."""
+class Curve(Sequence[Any]):
+    """A sequence of results at several points: intervals, or else estimates or verdicts.
 
-    def __init__(self, intervals: Iterable[Interval]) -> None:
+    It can be indexed and sliced, and ``+`` joins two curves, also of different lattices.
+
+    Parameters
+    ----------
+    intervals : iterable of Interval, Estimate or Verdict
+
+    Attributes
+    ----------
+    guarantee : Guarantee
+        **Rigorous:** what it is worth that all the intervals hold at once.
+
+    Examples
+    --------
+    >>> curve = dacnb.load("paper")
+    >>> len(curve), curve.at("hexagonal", 0.3).ell
+    (46, 23)
+    """
+
+    def __init__(self, intervals: Iterable[Any]) -> None:
         self._intervals = tuple(intervals)
 
     def __len__(self) -> int:
@@ -27,7 +44,7 @@ class Curve(Sequence[Interval]):
     def __getitem__(self, which: Any) -> Any:
         return Curve(self._intervals[which]) if isinstance(which, slice) else self._intervals[which]
 
-    def __add__(self, other: Iterable[Interval]) -> "Curve":
+    def __add__(self, other: Iterable[Any]) -> "Curve":
         return Curve((*self, *other))
 
     def __eq__(self, other: object) -> bool:
@@ -35,67 +52,153 @@ class Curve(Sequence[Interval]):
 
     @property
     def guarantee(self) -> Guarantee:
-        """That all the intervals hold at once."""
+        if not self:
+            raise InputError("an empty curve states nothing, so it has no guarantee")
+        if not all(isinstance(result, Statement) for result in self):
+            raise InputError("estimates are not rigorous, so they have no guarantee")
         return Guarantee.of_all(self)
 
+    def at(self, lattice: Any, p: float) -> Any:
+        """Pick the result at one point.
+
+        Parameters
+        ----------
+        lattice : Lattice or str
+        p : float
+
+        Returns
+        -------
+        Interval, Estimate or Verdict
+            The first, if there are several at that point.
+
+        Examples
+        --------
+        >>> dacnb.load("published").at("Z2", 0).ends
+        '[0.59146, 0.59400]'
+        """
+        curves = self.by_lattice()
+        named = {each.name: each for each in curves}
+        graph = named[lattice] if lattice in list(named) else params.lattice(lattice)
+        if graph not in curves:
+            raise InputError(
+                f"this curve has no {graph.name} lattice; it has {listed(named or '-')}"
+            )
+        P = round(values.share("p", p) * SCALE)
+        for result in curves[graph]:
+            if round(result.p * SCALE) == P:
+                return result
+        nearest = min((result.p for result in curves[graph]), key=lambda q: abs(q * SCALE - P))
+        raise InputError(
+            f"this curve has no p = {p} on the {graph.name} lattice; the nearest is {nearest}"
+        )
+
     def by_lattice(self) -> dict[Any, "Curve"]:
-        return {
-            on: Curve(ci for ci in self if ci.on is on)
-            for on in dict.fromkeys(ci.on for ci in self)
-        }
+        """Part the results by their lattice.
+
+        Returns
+        -------
+        dict
+            A Curve for each Lattice.
+
+        Examples
+        --------
+        >>> [lattice.name for lattice in dacnb.load("published").by_lattice()]
+        ['square', 'hexagonal']
+        """
+        lattices = dict.fromkeys(result.graph for result in self)
+        return {each: Curve(ci for ci in self if ci.graph == each) for each in lattices}
 
     def to_pandas(self) -> Any:
-        """A row for each interval, with its scalar fields unrounded."""
+        """Tabulate the scalar attributes, unrounded.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A row for each result.
+
+        Examples
+        --------
+        >>> float(dacnb.load("published", "square").to_pandas().upper.max())
+        0.594
+        """
         import pandas as pd
 
-        first = ["lattice", "p", "lower", "upper", "estimate", "stderr"]
-        frame = pd.DataFrame([ci.as_dict() for ci in self], columns=None if self else first)
+        usual = ["lattice", "p", "lower", "upper", "estimate", "stderr"]
+        frame = pd.DataFrame([result.as_dict() for result in self], columns=None if self else usual)
+        first = [name for name in usual if name in frame]
         return frame[[*first, *frame.columns.drop(first)]]
 
-    def to_latex(self) -> str:
-        """A table for an article, which needs no package. Its ends are rounded outward."""
-        return tables.for_reading(self).latex()
+    def to_latex(
+        self,
+        caption: str | None = None,
+        label: str | None = None,
+        columns: Sequence[str] | None = None,
+    ) -> str:
+        r"""Write a table for an article. It needs no package, and its ends are rounded outward.
+
+        Parameters
+        ----------
+        caption : str, optional
+            Your own caption. It is taken as text, except for formulas between dollar signs. By
+            default the caption gives the setting and the confidence level.
+        label : str, optional
+            The label that ``\ref`` refers to.
+        columns : list of str, optional
+            The columns in their order: "r_c(p)" for the interval, or "lower", "upper", "width",
+            "estimate", or any other scalar attribute. By default, a column that has one value goes
+            into the caption.
+
+        Returns
+        -------
+        str
+
+        Examples
+        --------
+        >>> curve = dacnb.load("published", "square")[:2]
+        >>> table = curve.to_latex("Bounds on $r_c$.", "tab:rc", columns=["p", "upper"])
+        >>> print(*table.splitlines()[-6:-1], sep="\n")
+        $p$ & upper \\ \hline
+        0.0 & 0.59400 \\
+        0.025 & 0.58920 \\
+        \hline\end{tabular}
+        \caption{Bounds on $r_c$.}\label{tab:rc}
+        """
+        if label is not None and not re.fullmatch(r"[\w:. /+-]+", str(label), re.ASCII):
+            raise InputError(
+                f"label = {values.shown(label)} cannot be referred to; write it like tab:curve"
+            )
+        chosen = None if columns is None else values.items("columns", columns)
+        table = summaries.for_reading(self, chosen)
+        if caption is None:
+            return table.latex(label, condensed=columns is None)
+        own = Table(table.rows, Formulas(escape.latex_around_formulas(str(caption))))
+        return f"% {table.caption}\n{own.latex(label, condensed=False)}"
 
     def plot(self, ax: Any = None, **style: Any) -> Any:
-        """Draw the intervals as bars, in the current style. The result is the axes.
+        """Draw the intervals as bars, in your current style. Estimates get one standard error.
 
-        `style` goes to `Axes.errorbar`: with linestyle="--", a line joins the estimates.
+        Parameters
+        ----------
+        ax : matplotlib.axes.Axes, optional
+            By default, the current axes.
+        **style
+            Passed to `Axes.errorbar`. With ``linestyle="--"``, a line joins the estimates.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+
+        Examples
+        --------
+        >>> dacnb.load("published", "square").plot(color="grey").get_ylabel()
+        '$r_c(p)$'
         """
         from dacnb import plots
 
         return plots.bars(plots.current_axes(ax), self, **style)
 
     def _repr_markdown_(self) -> str:
-        return tables.for_reading(self).markdown()
+        return summaries.for_reading(self).markdown()
 
     def __repr__(self) -> str:
-        return tables.for_reading(self).text()
-
-
-def curve(lattice: Lattice | str, p_values: Any = "grid", **arguments: Any) -> Curve:
-    """An interval at each p, with one forecast and one progress bar. Each holds at its own eps.
-
-    "grid" is the paper's multiples of 0.025. The other arguments are those of `interval`, and
-    ell="printed" takes the paper's margin wherever it has one.
-    """
-    on, (setting, runner) = params.lattice(lattice), completed(arguments)
-    chosen = profiles.p_values((on,), p_values)
-    asked = [paper.question(on, p, **setting) for p in profiles.on_grid(on, chosen)]
-    with runner.session():
-        runner.announce(questions.work(asked, runner))
-        return Curve(questions.answer(asked, runner))
-
-
-def load(results: str, lattice: Lattice | str) -> Curve:
-    """Intervals that ship with dacnb. Nothing is computed.
-
-    "published" are the paper's own, "paper" are ours at its scale, and "narrow" are three times
-    narrower.
-    """
-    name, on = str(results).strip().lower(), params.lattice(lattice)
-    if name not in paper.SHIPPED:
-        way_out = values.suggestion(name, paper.SHIPPED)
-        raise InputError(f"there are no results called {values.shown(results)}; {way_out}")
-    if found := paper.SHIPPED[name](on):
-        return Curve(found)
-    raise InputError(f"the {name} results have no {on.name} lattice; compute it with dacnb.curve")
+        return summaries.for_reading(self).text()

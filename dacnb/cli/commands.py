@@ -1,135 +1,131 @@
 """What each command does, once its flags are parsed."""
 
 import json
+import math
 import sys
-import time
 from argparse import Namespace
-from collections import Counter
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-import dacnb
-from dacnb.api.points import claim
+from dacnb.api import Curve
 from dacnb.errors import InputError
-from dacnb.inference.tables import Table
-from dacnb.lattices import LATTICES, Work
-from dacnb.methods import calibration, fixed, questions
-from dacnb.paper import curves
-from dacnb.params import Question, checks, profiles, values
-from dacnb.params.profiles import Profile
-from dacnb.samples import project, store
+from dacnb.lattices import LATTICES
+from dacnb.methods import questions, steps
+from dacnb.methods.estimates import EstimateQuestion
+from dacnb.methods.plan import PlanQuestion
+from dacnb.methods.steps import Method
+from dacnb.paper.studies import Study
+from dacnb.params import checks, profiles, values
+from dacnb.params.profiles import KEYS, Profile
+from dacnb.presentation.tables import Table
+from dacnb.presentation.wording import listed
+from dacnb.samples import project, store, verification
 from dacnb.samples.progress import tell
 from dacnb.samples.runner import Runner
+from dacnb.samples.tasks import CONFIRMABLE
 
-_SETTING = "width", "L", "n", "eps", "ell", "risk", "bound", "seed"
+_SETTING = "L", "n", "eps", "ell", "risk", "bound", "seed"
 
 
 def interval(flags: Namespace) -> None:
-    _answer(flags)
+    _answer(questions.interval(flags.lattice, flags.p, **_values(flags, "width", *_SETTING)), flags)
 
 
 def plan(flags: Namespace) -> None:
-    _show(questions.plan(_question(flags), Runner.of(flags.store, flags.workers, None)), flags)
-
-
-def estimate(flags: Namespace) -> None:
-    keys = "L", "n", "seed", "workers", "store", "scheduler"
-    _show(
-        dacnb.estimate(flags.lattice, flags.p, **{key: getattr(flags, key) for key in keys}), flags
-    )
+    question = questions.interval(flags.lattice, flags.p, **_values(flags, "width", *_SETTING))
+    _answer(PlanQuestion(question), flags)
 
 
 def certify(flags: Namespace) -> None:
-    _answer(flags, *claim(flags.at_most, flags.at_least))
+    setting = _values(flags, "at_most", "at_least", *_SETTING)
+    _answer(questions.bound(flags.lattice, flags.p, **setting), flags)
 
 
-def _answer(flags: Namespace, *side: Any) -> None:
+def estimate(flags: Namespace) -> None:
+    setting = _values(flags, "L", "n", "seed")
+    _answer(EstimateQuestion.checked(flags.lattice, flags.p, **setting), flags)
+
+
+def _values(flags: Namespace, *names: str) -> dict[str, Any]:
+    return {name: getattr(flags, name) for name in names}
+
+
+def _answer(question: Method[Any], flags: Namespace) -> None:
     runner = Runner.of(flags.store, flags.workers, flags.scheduler)
-    shard = _shard(flags, runner)
-    asked = [_question(flags, *side)]
-    if shard:
-        _share(runner, questions.shares(asked, runner), shard, flags.json)
+    if flags.shard is not None:
+        _share([question], runner, flags)
         return
-    runner.announce(questions.work(asked, runner))
-    _show(questions.answer(asked, runner)[0], flags)
+    (result,) = steps.answer([question], runner)
+    _print(_json(result.as_dict()) if flags.json else result)
 
 
-def _question(flags: Namespace, *side: Any) -> Question:
-    setting = {key: getattr(flags, key, None) for key in _SETTING}
-    return Question.of(flags.lattice, flags.p, *side, **setting)
+def _json(scalars: dict[str, Any]) -> str:
+    """An estimate may have no standard error, and JSON has no NaN."""
+    missing = {
+        key for key, value in scalars.items() if isinstance(value, float) and math.isnan(value)
+    }
+    return json.dumps(scalars | dict.fromkeys(missing))
 
 
-def _show(result: Any, flags: Namespace) -> None:
-    # One sample has no standard error, and JSON has no NaN.
-    scalars = {k: None if v != v else v for k, v in result.as_dict().items()}
-    _print(json.dumps(scalars) if flags.json else result)
-
-
-def _shard(flags: Namespace, runner: Runner) -> tuple[int, int] | None:
-    if flags.shard is None:
-        return None
+def _share(asked: Sequence[Method[Any]], runner: Runner, flags: Namespace) -> None:
     if runner.store.folder is None:
         raise InputError("a shard keeps its samples in a store; add --store FOLDER")
-    return checks.shard(flags.shard)
+    i, k = checks.shard(flags.shard)
+    missing = steps.share(asked, runner, (i, k))
+    if flags.json:
+        _print(json.dumps({"shard": f"{i}/{k}", "missing": missing}))
+    tell(f"Shard {i}/{k} is done, {missing} samples are missing; run without --shard for results.")
 
 
-def _share(runner: Runner, work: Work, shard: tuple[int, int], as_json: bool = False) -> None:
-    missing, name = runner.share(work, shard), "/".join(map(str, shard))
-    if as_json:
-        _print(json.dumps({"shard": name, "missing": missing}))
-    tell(f"Shard {name} is done, {missing} samples are missing; run without --shard for results.")
+def study(flags: Namespace) -> None:
+    root = project.find()
+    planned = Study.planned(Path(flags.name).stem, root)
+    runner = Runner.of(flags.store or root / "samples", flags.workers, flags.scheduler)
+    runner.store.shipped = None  # so that an empty store starts the study afresh
+    if flags.shard is not None:
+        _share(planned.questions, runner, flags)
+    else:
+        _print(Curve(planned.carry_out(runner)))
 
 
 def lattices(flags: Namespace) -> None:
     rows = [
         {
-            "name": on.name,
-            "notation": on.notation,
-            "sites": len(on.sites),
-            "p_c": round(on.p_c, 10),
-            "site_threshold": on.site_threshold,
-            "period": on.period,
-            "orientations": len(on.orientations),
+            "name": lattice.name,
+            "notation": lattice.notation,
+            "sites": len(lattice.sites),
+            "p_c": round(lattice.p_c, 10),
+            "site_threshold": lattice.site_threshold,
+            "period": lattice.period,
+            "orientations": len(lattice.orientations),
         }
-        for on in LATTICES.values()
+        for lattice in LATTICES.values()
     ]
     _print(json.dumps(rows) if flags.json else Table(rows).text().rstrip())
 
 
 def figures(flags: Namespace) -> None:
-    from dacnb.notebook import batch, outputs  # IPython and papermill take seconds to import
+    from dacnb.notebook import batch, execution  # IPython and papermill take seconds to import
 
     overrides = _overrides(flags)
-    root = project.find(overrides.get("project"))
-    profile = Profile.of(profiles.read(profiles.path_of(flags.profile, root)) | overrides)
+    file = profiles.path_of(flags.profile, project.find(overrides.get("project")))
+    profile = Profile.of(profiles.read(file) | overrides)
     root = project.find(profile.project)
-    chosen, runner = batch.notebooks(root, flags.only), project.runner(profile, root)
-    asked = curves.questions(profile)
-    if shard := _shard(flags, runner):
-        _share(runner, fixed.shares(asked, runner), shard)
-        return
-
-    numbers = {path.name[:2] for path in chosen}
-    depths = calibration.work(profile.points) if numbers & {"03", "04"} else {}
-    samples = curves.work_with_controls(profile, runner) if "05" in numbers else {}
-    tell(runner.forecast(depths | samples, profile.max_minutes))
-    if "05" in numbers:
-        fixed.settle(asked, runner)  # a margin that has no room is refused before any notebook
-    folder = outputs.folder(profile, root)
-    for path in chosen:
-        start = time.monotonic()
-        batch.execute(path, profile, root, folder)
-        tell(f"{path.stem}: done in {time.monotonic() - start:.0f} s")
-    _print(folder)
+    notebooks = execution.notebooks(root, flags.only)
+    if flags.shard is not None:
+        _share(Study.of_profile("curves", profile).questions, project.runner(profile, root), flags)
+    else:
+        _print(batch.run(notebooks, profile, root))
 
 
 def _overrides(flags: Namespace) -> dict[str, Any]:
-    named = [(key, getattr(flags, key)) for key in ("workers", "store", "scheduler")]
+    own_flags = _values(flags, "workers", "store", "scheduler").items()
     overrides: dict[str, Any] = {}
-    for key, value in (*flags.parameters, *named):
+    for key, value in (*flags.parameters, *own_flags):
         if value is not None and overrides.setdefault(key, value) != value:
             raise InputError(f"the parameter {key} is given twice; keep one")
-    profiles.check_keys(overrides)
+    values.check_keys(overrides, KEYS)
     return overrides
 
 
@@ -141,11 +137,20 @@ def verify(flags: Namespace) -> None:
     stored = store.read_all(*folders)
     if not stored:
         raise InputError(f"no stored samples in {folders[0]}; name a store, or a folder in one")
-    tasks = store.choose(stored, count)
-    runner.announce(Counter(run for run, _ in tasks), again=True)
-    runner.verify(stored, tasks)
     total = sum(map(len, stored.values()))
-    _print(f"{total} samples pass their checksums; {len(tasks)} were recomputed, and all agree.")
+
+    how = "recomputed"
+    if flags.independent:
+        how = "checked by the independent program"
+        if left_out := sorted({run.kind for run in stored} - set(CONFIRMABLE)):
+            uncovered = f"the independent program does not cover {listed(left_out)} samples"
+            stored = {run: records for run, records in stored.items() if run.kind in CONFIRMABLE}
+            if not stored:
+                raise InputError(f"{uncovered}; verify them without --independent")
+            tell(f"Left out: {uncovered}.")
+    tasks = verification.choose(stored, count)
+    verification.verify(stored, tasks, runner, flags.independent)
+    _print(f"{total} samples pass their checksums; {len(tasks)} were {how}, and all agree.")
 
 
 def init(flags: Namespace) -> None:

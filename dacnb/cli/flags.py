@@ -1,6 +1,7 @@
 """The flags. Values stay text until dacnb.params reads them."""
 
 import argparse
+import inspect
 import re
 from collections.abc import Callable
 from typing import Any, NoReturn
@@ -10,6 +11,7 @@ from dacnb.cli import commands
 from dacnb.errors import InputError
 
 _SETTING = {
+    "width": "the width to reach, in place of --L and --n",
     "L": "the box has 2L x L sites (default: 1000, or for an estimate by p)",
     "n": "number of samples (default: 400)",
     "eps": "probability that the statement is wrong (default: %(default)s)",
@@ -39,9 +41,10 @@ class _Parser(argparse.ArgumentParser):
 def parser() -> argparse.ArgumentParser:
     top = _Parser(prog="dacnb", description=dacnb.__doc__)
     top.add_argument("--version", action="version", version=f"dacnb {dacnb.__version__}")
+    top.set_defaults(json=False, **dict.fromkeys(_MEANS))  # for the commands that lack these flags
     subparsers = top.add_subparsers(required=True, metavar="COMMAND")
 
-    def command(action: Callable[..., None], summary: str, *means: str) -> Any:
+    def command(action: Callable[..., None], summary: str, *means: str) -> argparse.ArgumentParser:
         sub = subparsers.add_parser(action.__name__, help=summary, description=summary)
         sub.set_defaults(action=action)
         for name in means:
@@ -49,41 +52,59 @@ def parser() -> argparse.ArgumentParser:
         return sub
 
     interval = command(commands.interval, "a confidence interval for r_c(p)", *_MEANS)
+    _add_point(interval, dacnb.interval)
+
     plan = command(commands.plan, "what an interval would take", "workers", "store")
-    for sub in (interval, plan):
-        sub.add_argument("--width", help="the width to reach, in place of --L and --n")
+    _add_point(plan, dacnb.plan)
+
     certify = command(commands.certify, "test one bound on r_c(p), in large boxes", *_MEANS)
+    _add_point(certify, dacnb.certify)
     certify.add_argument("--at-most", metavar="R", help="test r_c(p) <= R")
     certify.add_argument("--at-least", metavar="R", help="test r_c(p) >= R")
-    estimate = command(commands.estimate, "a non-rigorous estimate of r_c(p)", *list(_MEANS)[:3])
-    for sub in (interval, plan, certify, estimate):
-        sub.add_argument("lattice", help="a name from `dacnb lattices`, or a lattice file")
-        sub.add_argument("p", help="density of open edges, below p_c")
-        for name, default in (
-            dacnb.estimate if sub is estimate else dacnb.interval
-        ).__kwdefaults__.items():  # type: ignore[union-attr]
-            if name in _SETTING:
-                sub.add_argument(f"--{name}", default=default, help=_SETTING[name])
-        sub.add_argument("--json", action="store_true", help="print the result as JSON")
+
+    means = "workers", "scheduler", "store"
+    estimate = command(commands.estimate, "a non-rigorous estimate of r_c(p)", *means)
+    _add_point(estimate, dacnb.estimate)
+
+    study = command(commands.study, "carry out a plan; by default into samples/", *_MEANS)
+    study.add_argument("name", help="the name of a file in plans/")
 
     listing = command(commands.lattices, "list the lattices that have a name")
     listing.add_argument("--json", action="store_true", help="print the list as JSON")
 
-    figures = command(commands.figures, "run the notebooks of this project", *_MEANS)
-    figures.add_argument(
-        "profile", nargs="?", default="quick", help="a name in params/, or a file (default: quick)"
-    )
-    repeatable: dict[str, Any] = {"action": "append", "default": []}
-    figures.add_argument(
-        "-p", "--parameters", nargs=2, metavar=("NAME", "VALUE"), help="override", **repeatable
-    )
-    figures.add_argument("--only", metavar="NOTEBOOK", help="a number or a name", **repeatable)
-
-    verify = command(commands.verify, "recompute stored samples", "workers", "scheduler")
-    verify.add_argument("folder", nargs="?", help="default: this project's samples/ and store/")
-    verify.add_argument("--count", default=10, help="how many, at random (default: %(default)s)")
-    verify.add_argument("--all", action="store_true", help="recompute every sample")
+    _add_figures(command(commands.figures, "run the notebooks of this project", *_MEANS))
+    _add_verify(command(commands.verify, "recompute stored samples", "workers", "scheduler"))
 
     init = command(commands.init, "copy the notebooks, profiles and samples into a folder")
     init.add_argument("folder", nargs="?", help="default: the current one")
     return top
+
+
+def _add_point(sub: argparse.ArgumentParser, function: Callable[..., Any]) -> None:
+    """A lattice, a p, and a flag for each part of the function's setting, with its default."""
+    sub.add_argument("lattice", help="a name from `dacnb lattices`, or a lattice file")
+    sub.add_argument("p", help="density of open edges, below p_c")
+    for name, parameter in inspect.signature(function).parameters.items():
+        if name in _SETTING:
+            sub.add_argument(f"--{name}", default=parameter.default, help=_SETTING[name])
+    sub.add_argument("--json", action="store_true", help="print the result as JSON")
+
+
+def _add_figures(sub: argparse.ArgumentParser) -> None:
+    sub.add_argument(
+        "profile", nargs="?", default="quick", help="a name in params/, or a file (default: quick)"
+    )
+    repeatable: dict[str, Any] = {"action": "append", "default": []}
+    sub.add_argument(
+        "-p", "--parameters", nargs=2, metavar=("NAME", "VALUE"), help="override", **repeatable
+    )
+    sub.add_argument("--only", metavar="NOTEBOOK", help="a number or a name", **repeatable)
+
+
+def _add_verify(sub: argparse.ArgumentParser) -> None:
+    sub.add_argument("folder", nargs="?", help="default: this project's samples/ and store/")
+    sub.add_argument("--count", default=10, help="how many, at random (default: %(default)s)")
+    sub.add_argument("--all", action="store_true", help="recompute every sample")
+    sub.add_argument(
+        "--independent", action="store_true", help="use the slower program that shares no code"
+    )

@@ -1,4 +1,4 @@
-"""From samples to statements, in pure functions. Nothing here simulates."""
+"""From samples to statements, in pure functions. Nothing here simulates or prints."""
 
 from dacnb.inference.ranks import (
     BOUND,

@@ -6,29 +6,35 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.special import bdtrc
 
 from dacnb.lattices import SCALE, Floats, Integers
+from dacnb.lattices.arrays import Booleans
 from dacnb.lattices.box import centre
 
 BOUND = 0.8639
-"""Every 1-dependent bond model on Z^2 with this density percolates (Balister, Bollobas and
-Walters)."""
-
+"""Every 1-dependent bond model on Z^2 with this density percolates."""
 
 SUCCESS = {"upper": (1, 1, 0), "lower": (0, 0, 0)}
-"""The same rule at one level: no escape, and both crossings black, or both blocked."""
+"""The record of a success at one level: both crossings are black, or both blocked; no escape."""
 
 
 class Samples(NamedTuple):
-    """The four thresholds, as integers below 2^32, and the escape flag of samples 0 to n - 1."""
+    """The samples 0 to n - 1 of a run, as five arrays of length n.
+
+    Attributes
+    ----------
+    a, b, c, d : ndarray of int
+        The thresholds, as levels times 2^32: see `Thresholds`.
+    escaped : ndarray of bool
+        Whether a bond cluster joins the rectangle R to the edge of the box.
+    """
 
     a: Integers
     b: Integers
     c: Integers
     d: Integers
-    escaped: NDArray[np.bool_]
+    escaped: Booleans
 
     @classmethod
     def of(cls, records: Sequence[Sequence[int]]) -> "Samples":
@@ -44,30 +50,34 @@ class Samples(NamedTuple):
 
     @property
     def black(self) -> Floats:
-        """From this level on, a sample has the event E."""
+        """From this level on, a sample has the two black crossings of the event E."""
         return (np.maximum(self.a, self.d) + 1) / SCALE
 
     @property
     def white(self) -> Floats:
-        """Up to this level, it has the same event on the matching lattice."""
+        """Up to this level, a sample has the two white crossings."""
         return np.minimum(self.b, self.c) / SCALE
 
     @property
     def uppers(self) -> Floats:
-        """The paper's r_i. An escaped sample never succeeds."""
+        """The least level at which a sample succeeds for the upper end: the paper's r_i."""
         return np.where(self.escaped, 1.0, self.black)
 
     @property
     def lowers(self) -> Floats:
-        """The paper's 1 - r*_i."""
+        """The greatest level at which it succeeds for the lower end: the paper's 1 - r*_i."""
         return np.where(self.escaped, 0.0, self.white)
 
 
 def tail(n: int, m: int, chance: float) -> float:
     """P(Binomial(n, chance) >= m)."""
-    if m >= n:
-        return chance**n if m == n else 0.0
-    return 1.0 if m <= 0 else float(bdtrc(m - 1, n, chance))
+    if m > n:
+        return 0.0
+    if m == n:
+        return chance**n
+    if m <= 0:
+        return 1.0
+    return float(bdtrc(m - 1, n, chance))
 
 
 def rank(n: int, error: float, bound: float = BOUND) -> int:
@@ -77,8 +87,8 @@ def rank(n: int, error: float, bound: float = BOUND) -> int:
 
 def least_n(error: float, bound: float = BOUND) -> int:
     """The least n for which a rank exists."""
-    guess = max(1, math.floor(math.log(error) / math.log(bound)))
-    return guess + (bound**guess > error)
+    n = max(1, math.floor(math.log(error) / math.log(bound)))
+    return n if bound**n <= error else n + 1
 
 
 def ends(samples: Samples, m: int) -> tuple[float, float]:
@@ -88,9 +98,9 @@ def ends(samples: Samples, m: int) -> tuple[float, float]:
 
 def estimate(samples: Samples) -> tuple[float, float]:
     """A non-rigorous estimate of r_c, and its standard error."""
-    values = centre(*samples[:4]) / SCALE
-    spread = values.std(ddof=1) if len(values) > 1 else math.nan
-    return float(values.mean()), float(spread / math.sqrt(len(values)))
+    centres = centre(samples.a, samples.b, samples.c, samples.d) / SCALE
+    deviation = centres.std(ddof=1) if len(centres) > 1 else math.nan
+    return float(centres.mean()), float(deviation / math.sqrt(len(centres)))
 
 
 def chance_of_void(n: int, m: int, risk: float) -> float:

@@ -32,6 +32,6 @@ class Scatter(NamedTuple):
         z = max(0.0, float(ndtri(chance)))
         return self.scale * (0.86 + 0.736 * (z + 0.046 * (z**2 - 1))) / s**SHRINK
 
-    def side(self, chance: float, distance: float) -> float:
+    def size(self, chance: float, distance: float) -> float:
         """The s whose reach is this distance."""
         return (self.reach(chance) / distance) ** (1 / SHRINK)

@@ -3,12 +3,22 @@
 import itertools
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
-from dacnb.inference.results import Interval
 from dacnb.lattices import SCALE
+
+
+class Bounds(Protocol):
+    """An interval for r_c(p)."""
+
+    @property
+    def p(self) -> float: ...
+    @property
+    def lower(self) -> float: ...
+    @property
+    def upper(self) -> float: ...
 
 
 class Bend(NamedTuple):
@@ -20,42 +30,48 @@ class Bend(NamedTuple):
 
 
 def simulated(p: float) -> Fraction:
+    """The multiple of 2^-32 that stands for p."""
     return Fraction(round(p * SCALE), SCALE)
 
 
-def decreases(curve: Sequence[Interval]) -> dict[float, float]:
+def decreases(curve: Sequence[Bounds]) -> dict[float, float]:
     """For each p, the first later point whose interval lies wholly lower, if there is one."""
-    found: dict[float, float] = {}
+    first_lower: dict[float, float] = {}
     for left, right in itertools.combinations(sorted(curve, key=lambda ci: ci.p), 2):
         if right.upper < left.lower:
-            found.setdefault(left.p, right.p)
-    return found
+            first_lower.setdefault(left.p, right.p)
+    return first_lower
 
 
-def above_half(curve: Sequence[Interval]) -> list[float]:
+def above_half(curve: Sequence[Bounds]) -> list[float]:
     return sorted(ci.p for ci in curve if ci.lower > 0.5)
 
 
-def bend(curve: Sequence[Interval]) -> Bend | None:
+def bend(curve: Sequence[Bounds]) -> Bend | None:
     """The clearest proof that the curve is not affine, or None if a line fits every interval."""
     ordered = sorted(curve, key=lambda ci: ci.p)
-    rows = [(simulated(ci.p), Fraction(ci.lower), Fraction(ci.upper)) for ci in ordered]
-    rough, best = np.array(rows, float).T, None
-    for j in range(1, len(rows) - 1):
+    exact = [(simulated(ci.p), Fraction(ci.lower), Fraction(ci.upper)) for ci in ordered]
+    rough = np.array(exact, float).T
+    bends = []
+    for middle in range(1, len(ordered) - 1):
         # Floats pick the best partners of each point, and exact fractions decide.
-        gaps = np.abs(_gap(rough[:, :j, None], rough[:, j], rough[:, None, j + 1 :]))
-        i, k = divmod(int(gaps.argmax()), gaps.shape[1])
-        gap = _gap(rows[i], rows[j], rows[j + 1 + k])
-        if abs(gap) > abs(best.gap if best else 0):
-            best = Bend((ordered[i].p, ordered[j].p, ordered[j + 1 + k].p), float(gap))
-    return best
+        gaps = _gap(rough[:, :middle, None], rough[:, middle], rough[:, None, middle + 1 :])
+        left, beyond = divmod(int(np.abs(gaps).argmax()), gaps.shape[1])
+        right = middle + 1 + beyond
+        if gap := _gap(exact[left], exact[middle], exact[right]):
+            bends.append(Bend((ordered[left].p, ordered[middle].p, ordered[right].p), float(gap)))
+    return max(bends, key=lambda bend: abs(bend.gap), default=None)
 
 
 def _gap(left: Any, middle: Any, right: Any) -> Any:
-    """Each point is (p, lower, upper)."""
-    t = (middle[0] - left[0]) / (right[0] - left[0])
-    lowest, highest = ((1 - t) * left[end] + t * right[end] for end in (1, 2))
-    return np.maximum(middle[1] - highest, 0) + np.minimum(middle[2] - lowest, 0)
+    """`Bend.gap` of three points (p, lower, upper), or 0 if a chord meets the middle one."""
+    left_p, left_lower, left_upper = left
+    p, lower, upper = middle
+    right_p, right_lower, right_upper = right
+    share = (p - left_p) / (right_p - left_p)
+    lowest_chord = (1 - share) * left_lower + share * right_lower
+    highest_chord = (1 - share) * left_upper + share * right_upper
+    return np.maximum(lower - highest_chord, 0) + np.minimum(upper - lowest_chord, 0)
 
 
 def chord(p: float, at_zero: float) -> Fraction:

@@ -7,16 +7,15 @@ from pathlib import Path
 
 import platformdirs
 
-FIELD = "dacnb1"
-"""The name of the random field, in every key and every sample file."""
+_ALSO_DECIDE = "lattices/box.py", "lattices/grid.py", "samples/kinds.py", "independent.py"
 
 
 @functools.cache
 def fingerprint() -> str:
     """A digest of all the code that decides a sample."""
     package = Path(__file__).parent.parent
-    patterns = "kernels/**/*.py", "lattices/*.py", "lattices/*.json", "samples/kinds.py"
-    files = sorted((file for each in patterns for file in package.glob(each)), key=Path.as_posix)
+    files = sorted(package.glob("kernels/**/*.py"), key=Path.as_posix)
+    files += [package / name for name in _ALSO_DECIDE]
     return hashlib.sha256("".join(file.read_text("utf-8") for file in files).encode()).hexdigest()
 
 

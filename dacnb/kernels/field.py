@@ -6,7 +6,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from dacnb.kernels import FIELD
 from dacnb.kernels.bits import Uint32s
 from dacnb.kernels.jit import inline, kernel
 from dacnb.kernels.lanes import (
@@ -18,6 +17,7 @@ from dacnb.kernels.lanes import (
     store,
     swap_middle,
 )
+from dacnb.lattices.run import PHILOX
 
 _MULTIPLIERS = 0xD2511F53, 0xCD9E8D57
 _KEY_STEPS = 0x9E3779B9, 0xBB67AE85
@@ -33,7 +33,7 @@ class Field(NamedTuple):
 
 
 def make_field(purpose: str, seed: int, lattice: str, P: int, L: int, index: int) -> Field:
-    text = f"{FIELD}|{purpose}|{seed}|{lattice}|{P}|{L}"
+    text = f"{PHILOX}|{purpose}|{seed}|{lattice}|{P}|{L}"
     key0, key1 = struct.unpack("<II", hashlib.sha256(text.encode("ascii")).digest()[:8])
     return Field(key0, key1, index, P)
 

@@ -35,13 +35,29 @@ class Rectangle(NamedTuple):
 
 
 class Box(NamedTuple):
-    """2L x L sites, holding the rectangle R at distance ell from the outermost ring."""
+    """A box of 2L x L sites, and the two rectangles in it that black has to cross.
+
+    Attributes
+    ----------
+    L, ell : int
+        The size and the margin.
+    s : int
+        The side L - 2 ell of the square S.
+    R, S : Rectangle
+        What remains of the box without its margin, and the left square of that.
+
+    Examples
+    --------
+    >>> dacnb.model.Box.checked(L=32, ell=5).S
+    Rectangle(x0=5, x1=27, y0=5, y1=27)
+    """
 
     L: int
     ell: int
 
     @classmethod
     def checked(cls, L: int, ell: int) -> "Box":
+        """The box with this size and margin. If there is none, the error says why."""
         if not (isinstance(L, int) and isinstance(ell, int) and 1 <= ell <= L / 2 - 1):
             raise InputError(
                 f"L = {L} and ell = {ell} make no box; use whole numbers, 1 <= ell < L / 2"
@@ -67,18 +83,23 @@ class Box(NamedTuple):
 
 
 class Thresholds(NamedTuple):
-    """One sample. A black crossing exists at level r exactly when its threshold < r * 2^32."""
+    """One sample. Black crosses at the level r exactly when the threshold is below r * 2^32.
+
+    Attributes
+    ----------
+    a, b : int
+        The thresholds of the rectangle R, from left to right and from top to bottom.
+    c, d : int
+        The same for the square S.
+    escaped : bool
+        The event F: one bond cluster meets both R and the outermost ring of the box.
+    """
 
     a: int
-    """R, left to right."""
     b: int
-    """R, top to bottom."""
     c: int
-    """S, left to right."""
     d: int
-    """S, top to bottom."""
     escaped: bool
-    """The event F: one bond cluster meets both R and the outermost ring."""
 
 
 def centre(a: Any, b: Any, c: Any, d: Any) -> Any:
@@ -86,7 +107,7 @@ def centre(a: Any, b: Any, c: Any, d: Any) -> Any:
     return 0.4 * (a + b) + 0.1 * (c + d)
 
 
-class Crossings(NamedTuple):
+class Outcome(NamedTuple):
     """One sample at a fixed level: is there a black crossing of R, and of S the other way?"""
 
     R: bool

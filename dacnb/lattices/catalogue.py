@@ -3,29 +3,25 @@
 catalogue.json has their cells, drawings and thresholds. Stored samples depend on those drawings.
 """
 
-import json
 import re
 import unicodedata
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from dacnb.lattices.cell import Cell
-from dacnb.lattices.drawing import KNOWN_P_C
+from dacnb.lattices.critical import catalogue_entries
 from dacnb.lattices.lattice import Lattice
 from dacnb.lattices.placement import Placement
 
-_POWERS = str.maketrans(
-    {chr(code): f"^{k}" for k, code in enumerate((0xB2, 0xB3, 0x2074, 0x2075, 0x2076), 2)}
-)
+_POWERS = str.maketrans({"²": "^2", "³": "^3", "⁴": "^4", "⁵": "^5", "⁶": "^6"})
 
 
 def _cell(entry: dict[str, Any]) -> Cell:
     return Cell(
-        np.array(entry["basis"], float),
-        np.array(entry["sites"], float),
-        tuple(map(tuple, entry["edges"])),
+        basis=np.array(entry["basis"], float),
+        sites=np.array(entry["sites"], float),
+        edges=tuple(map(tuple, entry["edges"])),
     )
 
 
@@ -33,19 +29,18 @@ class Catalogued(Lattice):
     """The tests check each cell and prove each drawing, so nothing is checked here."""
 
     def __init__(self, entry: dict[str, Any]) -> None:
-        self._name, self.key, self._dual = entry["name"], entry["drawing"], entry["dual"]
-        self.notation, self.aliases, self.symbol = (
-            entry["notation"],
-            entry["aliases"],
-            entry["symbol"],
-        )
-        self.p_c, self.site_threshold, self.credit = (
-            entry["p_c"],
-            entry["site_threshold"],
-            entry["credit"],
-        )
-        self.p_c_is_estimated, self.unit = False, _cell(entry)
-        points: Any = tuple(tuple(map(tuple, own)) for own in entry["points"])
+        self._name = entry["name"]
+        self._dual = entry["dual"]
+        self.key = entry["drawing"]
+        self.notation = entry["notation"]
+        self.aliases = entry["aliases"]
+        self.symbol = entry["symbol"]
+        self.p_c = entry["p_c"]
+        self.p_c_is_estimated = False
+        self.site_threshold = entry["site_threshold"]
+        self.credit = entry["credit"]
+        self.unit = _cell(entry)
+        points: Any = tuple(tuple(map(tuple, vertex)) for vertex in entry["points"])
         self.placed = _cell(entry.get("drawn_cell", entry)), Placement(entry["grid"], points)
 
     def dual(self) -> Lattice:
@@ -54,25 +49,31 @@ class Catalogued(Lattice):
 
 def spelling(name: str) -> str:
     """One form for all the ways to write a name: kagomé, Maple Leaf, 4.8^2, (4, 8, 8), D4.8.8."""
-    text = (
-        unicodedata.normalize("NFKD", name.translate(_POWERS))
-        .encode("ascii", "replace")
-        .decode()
-        .lower()
-    )
-    text = re.sub(r"\b(the|lattice|tiling|of)\b", "", re.sub(r"(?<=[a-z])\?", "", text))
-    if found := re.fullmatch(r"\W*(d|v|dual)?[\W_]*(\d[\W\d_]*)", text):
-        terms = re.findall(r"(\d{1,3})(?:(?:\^|\*\*)\{?(\d))?", found[2])
-        faces = [int(face) for face, power in terms for _ in range(int(power or 1))]
-        turns = (way[k:] + way[:k] for way in (faces, faces[::-1]) for k in range(len(faces)))
-        return "d" * bool(found[1]) + ".".join(map(str, min(turns, default=[])))
-    return re.sub(r"[\s^_-]", "", text)
+    text = unicodedata.normalize("NFKD", name.translate(_POWERS))
+    text = text.encode("ascii", "replace").decode().lower()
+    text = re.sub(r"(?<=[a-z])\?", "", text)  # what is left of an accent
+    text = re.sub(r"\b(the|lattice|tiling|of)\b", "", text)
+    notation = re.fullmatch(r"\W*(?P<dual>d|v|dual)?[\W_]*(?P<faces>\d[\W\d_]*)", text)
+    if not notation:
+        return re.sub(r"[\s^_-]", "", text)
+    prefix = "d" if notation["dual"] else ""
+    return prefix + _faces_in_order(notation["faces"])
 
 
-_ENTRIES = json.loads(Path(__file__).with_suffix(".json").read_text("utf-8"))
-LATTICES = {entry["name"]: Catalogued(entry) for entry in _ENTRIES}
-SQUARE, HEXAGONAL, TRIANGULAR = (LATTICES[name] for name in ("square", "hexagonal", "triangular"))
+def _faces_in_order(notation: str) -> str:
+    """The faces round a site may be listed from any of them on, and either way round."""
+    terms = re.findall(r"(\d{1,3})(?:(?:\^|\*\*)\{?(\d))?", notation)
+    faces = [int(face) for face, power in terms for _ in range(int(power or 1))]
+    orders = [way[k:] + way[:k] for way in (faces, faces[::-1]) for k in range(len(faces))]
+    return ".".join(map(str, min(orders, default=[])))
+
+
+LATTICES = {entry["name"]: Catalogued(entry) for entry in catalogue_entries()}
+SQUARE = LATTICES["square"]
+HEXAGONAL = LATTICES["hexagonal"]
+TRIANGULAR = LATTICES["triangular"]
 SPELLINGS = {
-    spelling(x): on for on in LATTICES.values() for x in (on.name, on.notation, *on.aliases)
+    spelling(name): lattice
+    for lattice in LATTICES.values()
+    for name in (lattice.name, lattice.notation, *lattice.aliases)
 }
-KNOWN_P_C.update({on.key: on.p_c for on in LATTICES.values()})

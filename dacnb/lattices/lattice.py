@@ -9,22 +9,57 @@ import numpy as np
 
 from dacnb.errors import InputError
 from dacnb.lattices import search
+from dacnb.lattices.arrays import Floats, Integers
 from dacnb.lattices.cell import Cell, Edge
-from dacnb.lattices.drawing import Drawing, Floats, Integers, drawing
+from dacnb.lattices.drawing import Drawing, drawing
 from dacnb.lattices.picture import svg
 from dacnb.lattices.placement import Placement
+from dacnb.lattices.validity import checked_cell
 
 
 class Lattice(Drawing):
-    """A periodic planar graph, with up to 24 sites in its cell.
+    """A periodic planar graph, with up to 24 sites in its unit cell.
 
-    `basis` is two vectors, and `sites` are Cartesian positions in one cell. An edge (u, v, i, j)
-    joins site u of the cell (0, 0) to site v of the cell (i, j), counting from 0. Without `edges`,
-    nearest neighbours are joined. Without `p_c`, it is estimated.
+    In a notebook it draws itself, with the sites of one cell numbered.
+
+    Parameters
+    ----------
+    basis : array_like, shape (2, 2)
+        The two vectors by which the cell repeats.
+    sites : array_like, shape (sites, 2)
+        The Cartesian positions of the sites of one cell.
+    edges : array_like, shape (edges, 4), optional
+        A row (u, v, i, j) joins site u of the cell (0, 0) to site v of the cell (i, j). Sites
+        count from 0. By default, nearest neighbours are joined.
+    p_c : float, optional
+        The density at which open edges percolate. By default it is estimated.
+    name : str, optional
+        The name that results show.
+
+    Attributes
+    ----------
+    name, basis, sites, edges
+        As given, or as found.
+    p_c : float
+        It guides grids and margins. No confidence statement depends on it.
+    p_c_is_estimated : bool
+        Whether `p_c` comes from a small simulation.
+    period : int
+        The period of the lattice's drawing on the grid. L is rounded up to a multiple of it.
+    orientations : tuple
+        One drawing if horizontal boxes suffice, and two if vertical boxes are sampled too.
+    notation, credit : str
+        For a lattice of the catalogue: its faces round a site, and the source of `site_threshold`.
+    site_threshold : float or None
+        The value of r_c(0) in the literature. It is for comparison only.
+
+    Examples
+    --------
+    >>> dacnb.Lattice([(1, 0), (0, 1)], [(0, 0), (0.5, 0), (0, 0.5)], name="Lieb")
+    <Lieb lattice: 3 sites and 4 edges a cell>
     """
 
     site_threshold: float | None = None
-    """r_c(0) from the literature, for comparison only."""
 
     def __init__(
         self,
@@ -35,7 +70,7 @@ class Lattice(Drawing):
         p_c: float | None = None,
         name: str | None = None,
     ) -> None:
-        self.unit = Cell.checked(basis, sites, edges)
+        self.unit = checked_cell(basis, sites, edges)
         self._name = " ".join(str(name or "custom").split())
         self.p_c_is_estimated = p_c is None
         if p_c is not None:
@@ -61,19 +96,23 @@ class Lattice(Drawing):
     def edges(self) -> tuple[Edge, ...]:
         return self.unit.edges
 
+    @property
+    def _numbers(self) -> tuple[tuple[float, ...], tuple[float, ...], tuple[Edge, ...]]:
+        """The cell in a form that can be compared and hashed."""
+        return tuple(self.unit.basis.flat), tuple(self.unit.sites.flat), self.edges
+
     @cached_property
     def placed(self) -> tuple[Cell, Placement]:
         """The cell that the drawing repeats, and its place on the grid."""
-        basis, sites = (tuple(each.ravel().tolist()) for each in self.unit[:2])
-        return self.unit, _placement(basis, sites, self.edges)
+        return self.unit, _placement(*self._numbers)
 
     @cached_property
     def key(self) -> str:  # type: ignore[override]
         cell, placement = self.placed
-        found = placement.drawing(cell)
-        if not placement.proves(cell, found):
+        proposed = placement.drawing(cell)
+        if not placement.proves(cell, proposed):
             raise AssertionError("the search returned a drawing of another graph")
-        return found.key
+        return proposed.key
 
     @cached_property
     def p_c(self) -> float:
@@ -86,15 +125,38 @@ class Lattice(Drawing):
         return xy[..., 0], xy[..., 1]
 
     def dual(self) -> "Lattice":
-        """A site in each face, and an edge across each edge."""
+        """The dual lattice, which has a site in each face and an edge across each edge.
+
+        Returns
+        -------
+        Lattice
+
+        Examples
+        --------
+        >>> dacnb.lattice("kagome").dual().name
+        'dice'
+        """
         p_c = None if self.p_c_is_estimated else 1 - self.p_c
-        cell, refusal = self.unit.dual(), None
+        cell = self.unit.dual()
+        refusals = []
         for shape in (cell, cell.relaxed()):  # the middle of a face may lie outside it
             try:
                 return Lattice(*shape, p_c=p_c, name=f"dual of {self.name}")
-            except InputError as error:
-                refusal = refusal or error
-        raise InputError(f"the dual of {self.name} is no lattice of ours, since there {refusal}")
+            except InputError as refusal:
+                refusals.append(refusal)
+        raise InputError(
+            f"the dual of {self.name} is no lattice of ours, since there {refusals[0]}"
+        )
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Lattice):
+            return NotImplemented
+        # A typed copy of a lattice of the catalogue has another drawing, and so other samples.
+        same_kind = type(self) is type(other)
+        return same_kind and self.name == other.name and self._numbers == other._numbers
+
+    def __hash__(self) -> int:
+        return hash(self.name)
 
     def __repr__(self) -> str:
         return f"<{self.name} lattice: {len(self.sites)} sites and {len(self.edges)} edges a cell>"

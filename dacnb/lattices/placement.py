@@ -1,91 +1,125 @@
-"""Where the vertices of a cell lie on the grid, the drawing that results, and its proof."""
+"""Where the vertices of a cell lie on the grid, the drawing that results, and its proof.
+
+A *vertex* is a site of the unit cell. It takes one or more *points* of the grid.
+"""
 
 from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
-from dacnb.lattices.cell import Cell, reverse
-from dacnb.lattices.drawing import RANDOM, STEPS, WELDED, Drawing, Integers
+from dacnb.lattices.arrays import Integers
+from dacnb.lattices.cell import Cell, Edge, reverse
+from dacnb.lattices.drawing import Drawing
+from dacnb.lattices.grid import RANDOM, STEPS, WELDED
 
 Point = tuple[int, int]
+Grid = tuple[Point, Point]
+"""The steps on the grid that the two basis vectors become."""
+
+
+def area(grid: Grid) -> int:
+    """How many points one cell takes."""
+    (a, b), (c, d) = grid
+    return abs(a * d - b * c)
+
+
+def period(grid: Grid) -> int:
+    """The side of the smallest square of the grid that repeats."""
+    return area(grid) // int(np.gcd.reduce(np.ravel(grid)))
+
+
+class Contact(NamedTuple):
+    """An edge of the grid, and the two vertices that it joins."""
+
+    point: Point
+    step: int
+    joins: Edge
+
+    @property
+    def is_within_a_vertex(self) -> bool:
+        return self.joins == reverse(self.joins)
 
 
 class Placement(NamedTuple):
-    grid: tuple[Point, Point]
-    """The steps on the grid that the two basis vectors become."""
+    grid: Grid
     points: tuple[tuple[Point, ...], ...]
-    """The grid sites of each vertex of the cell (0, 0). With their copies they fill the grid."""
-
-    @property
-    def size(self) -> int:
-        (a, b), (c, d) = self.grid
-        return abs(a * d - b * c)
-
-    @property
-    def period(self) -> int:
-        return self.size // int(np.gcd.reduce(np.ravel(self.grid)))
+    """The points of each vertex of the cell (0, 0). With their copies they fill the grid."""
 
     def labels(self, x: Integers, y: Integers) -> tuple[Integers, Integers, Integers]:
-        """The vertex of each grid site, and its cell (i, j)."""
+        """The vertex of each point, or -1 if it has none; and that vertex's cell (i, j)."""
         (a, b), (c, d) = self.grid
-        area, found = a * d - b * c, np.full((3, *np.broadcast(x, y).shape), -1)
-        for vertex, own in enumerate(self.points):
-            for px, py in own:
-                i, j = (x - px) * d - (y - py) * c, (y - py) * a - (x - px) * b
-                here = (i % area == 0) & (j % area == 0)
-                found[0][here], found[1][here], found[2][here] = (
-                    vertex,
-                    i[here] // area,
-                    j[here] // area,
-                )
-        return found[0], found[1], found[2]
+        determinant = a * d - b * c
+        vertices, cell_i, cell_j = np.full((3, *np.broadcast(x, y).shape), -1)
+        for vertex, points in enumerate(self.points):
+            for point_x, point_y in points:
+                dx, dy = x - point_x, y - point_y
+                i, i_remainder = np.divmod(dx * d - dy * c, determinant)
+                j, j_remainder = np.divmod(dy * a - dx * b, determinant)
+                is_copy = (i_remainder == 0) & (j_remainder == 0)
+                vertices[is_copy] = vertex
+                cell_i[is_copy] = i[is_copy]
+                cell_j[is_copy] = j[is_copy]
+        return vertices, cell_i, cell_j
 
-    def contacts(self) -> Iterator[tuple[int, Point, int, tuple[int, int, int, int]]]:
-        """Each edge of the grid, once: its vertex, site and step, and what it joins."""
-        sites = [(u, point) for u, own in enumerate(self.points) for point in own]
-        ends = np.array([point for _, point in sites])[:, None] + STEPS
-        labels = np.stack(self.labels(ends[..., 0], ends[..., 1]), axis=-1).tolist()
-        for (u, point), three in zip(sites, labels, strict=True):
-            yield from ((u, point, k, (u, v, i, j)) for k, (v, i, j) in enumerate(three))
+    def contacts(self) -> Iterator[Contact]:
+        """Each edge of the grid that starts in the cell (0, 0)."""
+        for vertex, points in enumerate(self.points):
+            for point in points:
+                ends = np.add(point, STEPS)
+                reached = np.transpose(self.labels(ends[:, 0], ends[:, 1])).tolist()
+                for step, (other, i, j) in enumerate(reached):
+                    yield Contact(point, step, joins=(vertex, other, i, j))
 
     def drawing(self, cell: Cell) -> Drawing:
         """Weld each vertex together, and keep one random edge for each edge of the cell."""
-        states, wanted = np.zeros((3, self.period, self.period), int), set(cell.edges)
-        copies = np.indices((self.period,) * 2).reshape(2, -1).T @ self.grid
-        for _, point, k, edge in self.contacts():
-            x, y = ((copies + point) % self.period).T
-            if edge == reverse(edge):
-                states[k, y, x] = WELDED
-            elif wanted & {edge, reverse(edge)}:
-                states[k, y, x] = RANDOM
-                wanted -= {edge, reverse(edge)}
+        side = period(self.grid)
+        states = np.zeros((3, side, side), int)
+        shifts = np.indices((side, side)).reshape(2, -1).T @ self.grid
+        undrawn = set(cell.edges)
+        for contact in self.contacts():
+            x, y = ((shifts + contact.point) % side).T
+            either_way = {contact.joins, reverse(contact.joins)}
+            if contact.is_within_a_vertex:
+                states[contact.step, y, x] = WELDED
+            elif undrawn & either_way:
+                states[contact.step, y, x] = RANDOM
+                undrawn -= either_way
         return Drawing.of(states)
 
     def proves(self, cell: Cell, drawing: Drawing) -> bool:
         """Whether contracting the drawing's welds gives exactly the cell's graph."""
-        states, n = drawing.states, drawing.period
-        periodic = all(
-            np.array_equal(states, np.roll(states, (y, x), (1, 2))) for x, y in self.grid
-        )
-        filled = (self.labels(*np.indices((self.period,) * 2))[0] >= 0).all()
-        if not (periodic and filled and sum(map(len, self.points)) == self.size):
+        if len(self.points) != len(cell.sites) or not self._tiles(drawing):
             return False
-        edges, parts = [], {point: {point} for own in self.points for point in own}
-        for _, (x, y), k, edge in self.contacts():
-            if states[k, y % n, x % n] == RANDOM:
-                edges.append(min(edge, reverse(edge)))
-            elif states[k, y % n, x % n] == WELDED:
-                if edge != reverse(edge):
+        edges = []
+        welded_to = {point: {point} for points in self.points for point in points}
+        for contact in self.contacts():
+            x, y = contact.point
+            state = drawing.states[contact.step, y % drawing.period, x % drawing.period]
+            if state == RANDOM:
+                edges.append(contact.joins)
+            elif state == WELDED:
+                if not contact.is_within_a_vertex:
                     return False
-                united = parts[x, y] | parts[x + STEPS[k][0], y + STEPS[k][1]]
-                parts.update(dict.fromkeys(united, united))
-        whole = len(self.points) == len(cell.sites) and all(
-            own and parts[own[0]] == set(own) for own in self.points
-        )
-        return whole and sorted(edges) == sorted(min(edge, reverse(edge)) for edge in cell.edges)
+                dx, dy = STEPS[contact.step]
+                united = welded_to[x, y] | welded_to[x + dx, y + dy]
+                welded_to.update(dict.fromkeys(united, united))
+        are_whole = all(points and welded_to[points[0]] == set(points) for points in self.points)
+        return are_whole and _undirected(edges) == _undirected(list(cell.edges))
+
+    def _tiles(self, drawing: Drawing) -> bool:
+        """Whether the drawing repeats with the cell, and each point has exactly one vertex."""
+        for dx, dy in self.grid:
+            if not np.array_equal(drawing.states, np.roll(drawing.states, (dy, dx), axis=(1, 2))):
+                return False
+        vertices, _, _ = self.labels(*np.indices((period(self.grid),) * 2))
+        return bool((vertices >= 0).all()) and sum(map(len, self.points)) == area(self.grid)
 
     def cost(self, cell: Cell) -> float:
-        """The grid sites that a box of given true width spends on each vertex."""
+        """The points that a box of given true width spends on each vertex."""
         to_grid = np.linalg.solve(cell.basis / cell.scale, self.grid)
         return float((to_grid**2).sum(axis=0).max())
+
+
+def _undirected(edges: list[Edge]) -> list[Edge]:
+    return sorted(min(edge, reverse(edge)) for edge in edges)

@@ -3,23 +3,31 @@
 from typing import NamedTuple
 
 from dacnb.lattices.box import SCALE, Box
-from dacnb.lattices.drawing import Drawing, correlation_length, drawing
+from dacnb.lattices.drawing import Drawing, drawing
+
+PHILOX, CHACHA20 = "dacnb1", "chacha20"
+"""The names of the two random fields, as sample files give them."""
 
 
 class Run(NamedTuple):
     kind: str
-    """A key of dacnb.samples.kinds.KINDS."""
+    """What a sample records: a key of dacnb.samples.kinds.KINDS."""
     lattice: str
     """The key of a drawing."""
     P: int
+    """The density p, times 2^32."""
     L: int
-    """For depths, the length of the line."""
+    """A box has 2L x L sites. For the kind depths, L is the length of the line."""
     ell: int
+    """The margin of a box. A line has none."""
     seed: int
     level: int = 0
-    """For the kinds upper and lower: marks below it are black. For sums: the boxes in a batch."""
-    field: str = "dacnb1"
-    """The random field: Philox, or "chacha20" for the independent program's second generator."""
+    """For the kinds upper and lower: marks below it are black."""
+    batch_size: int = 0
+    """For the kinds sums and paired: how many boxes one record adds up."""
+    field: str = PHILOX
+    provisional: bool = False
+    """Whether it only stands in, in a forecast, for a run whose box is not chosen yet."""
 
     @property
     def p(self) -> float:
@@ -30,41 +38,50 @@ class Run(NamedTuple):
         return Box(self.L, self.ell)
 
     @property
-    def on(self) -> Drawing:
+    def drawing(self) -> Drawing:
         return drawing(self.lattice)
 
     @property
     def closeness(self) -> float:
         """p / p_c."""
-        return self.P / SCALE / self.on.p_c
+        return self.drawing.closeness(self.P)
 
     @property
     def orientations(self) -> list["Run"]:
         """Itself, and the run of its vertical boxes if they differ."""
-        return [self._replace(lattice=each.key) for each in self.on.orientations]
+        return [self._replace(lattice=turned.key) for turned in self.drawing.orientations]
 
-    def stretch_to(self, P: int) -> float:
-        """About how many times larger the clusters are at P."""
-        return correlation_length(self._replace(P=P).closeness) / correlation_length(self.closeness)
+    def in_each_orientation(self, n: int) -> "Work":
+        return dict.fromkeys(self.orientations, n)
 
     def __str__(self) -> str:
-        level = f"_batch{self.level}" if self.level else ""
+        """The name of its folder in a store."""
+        name = f"{self.drawing.name}_p{self.p:.10g}_L{self.L}_ell{self.ell}_seed{self.seed}"
         if self.kind in ("upper", "lower"):
-            level = f"_r{shortest(self.level):.10g}"
-        if self.field != "dacnb1":
-            level += f"_{self.field}"
-        return f"{self.on.name}_p{self.p:.10g}_L{self.L}_ell{self.ell}_seed{self.seed}{level}"
+            name += f"_r{shortest(self.level):.10g}"
+        if self.batch_size:
+            name += f"_batch{self.batch_size}"
+        if self.field != PHILOX:
+            name += f"_{self.field}"
+        return name
 
 
 Record = tuple[int, ...]
 """What is kept of one sample."""
-Task = tuple[Run, int]
-"""One sample, by its index."""
 Work = dict[Run, int]
-"""Samples 0 to n - 1 of each run."""
+"""For each run a number n, which stands for its samples 0 to n - 1."""
+
+
+def combined(*parts: Work) -> Work:
+    """All samples that any of the parts has."""
+    work: Work = {}
+    for part in parts:
+        for run, n in part.items():
+            work[run] = max(n, work.get(run, 0))
+    return work
 
 
 def shortest(numerator: int) -> float:
     """The decimal with the fewest digits that rounds to numerator / 2^32."""
     decimals = (round(numerator / SCALE, digits) for digits in range(11))
-    return next(q for q in decimals if round(q * SCALE) == numerator)
+    return next(decimal for decimal in decimals if round(decimal * SCALE) == numerator)

@@ -1,96 +1,225 @@
 """Intervals and one-sided tests from a number of samples that is fixed in advance."""
 
+import functools
 import warnings
 from collections.abc import Sequence
-from typing import Any
+from dataclasses import dataclass
+from typing import Any, ClassVar
 
-from dacnb import inference
-from dacnb.errors import EscapeWarning
-from dacnb.inference.ranks import SUCCESS
-from dacnb.inference.results import Request
-from dacnb.inference.wording import Guarantee
-from dacnb.lattices import Drawing, Run, Work
+from dacnb import inference, params
+from dacnb.errors import EscapeWarning, InputError
+from dacnb.inference.ranks import BOUND, SUCCESS, Samples
+from dacnb.lattices import SCALE, Drawing, Record, Run
+from dacnb.lattices.run import CHACHA20, PHILOX
 from dacnb.methods import calibration
-from dacnb.params import Question
+from dacnb.methods.steps import Phase, Steps, obtain
+from dacnb.params import values
+from dacnb.params.checks import USUAL_EPS, USUAL_N, USUAL_RISK
+from dacnb.results import Guarantee, Interval, Verdict
 from dacnb.samples.runner import Runner
 
 VOID_CHANCE = 0.01
 """A run whose escapes are likelier than this to void it gets a warning first."""
 
 
-def results(questions: Sequence[Question], runner: Runner) -> list[Any]:
-    with runner.session(lambda: work(questions, runner)):
-        return answer(settle(questions, runner), runner, [each.on for each in questions])
+@dataclass(frozen=True, kw_only=True)
+class _FixedSize:
+    """n boxes of one size. Without `ell`, the margin is calibrated for the `risk`."""
+
+    lattice: Drawing
+    P: int
+    L: int
+    n: int
+    eps: float
+    ell: int | None
+    risk: float
+    bound: float
+    seed: int
+
+    SIDES: ClassVar[int]
+    """How many ends share the error eps."""
+    WHEN_VOID: ClassVar[str]
+
+    @classmethod
+    def _checked_fields(
+        cls,
+        lattice: Any,
+        p: Any,
+        L: Any = None,
+        n: Any = None,
+        eps: Any = USUAL_EPS,
+        ell: Any = None,
+        risk: Any = USUAL_RISK,
+        bound: Any = BOUND,
+        seed: Any = 0,
+    ) -> dict[str, Any]:
+        lattice = params.lattice(lattice)
+        P = params.density(lattice, p)
+        eps = values.probability("eps", eps)
+        bound = values.probability("bound", bound)
+        L = params.size(lattice, L)
+        return {
+            "lattice": lattice,
+            "P": P,
+            "L": L,
+            "n": params.count(USUAL_N if values.is_none(n) else n, eps, bound, cls.SIDES),
+            "eps": eps,
+            "ell": None if values.is_none(ell) else params.ell(lattice, L, ell),
+            "risk": values.probability("risk", risk),
+            "bound": bound,
+            "seed": params.seed(seed),
+        }
+
+    @property
+    def m(self) -> int:
+        return inference.rank(self.n, self.eps / self.SIDES, self.bound)
+
+    def run_with(self, ell: int) -> Run:
+        raise NotImplementedError
+
+    def result(self, run: Run, records: Sequence[Record]) -> Any:
+        """From the records of one orientation."""
+        raise NotImplementedError
+
+    def settled_run(self, runner: Runner) -> Steps[Run]:
+        """The margin is chosen here, before any sample is seen."""
+        if self.ell is not None:
+            return self.run_with(self.ell)
+        later = self.run_with(1)._replace(provisional=True).in_each_orientation(self.n)
+        tail = yield from calibration.measure(self.lattice, self.P, runner, later)
+        return self.run_with(calibration.fitted_ell(self.lattice, self.P, tail, self.L, self.risk))
+
+    def _steps(self, runner: Runner) -> Steps[Any]:
+        run = yield from self.settled_run(runner)
+        work = run.in_each_orientation(self.n)
+        Guarantee(self.eps, self.bound).warn()
+        if runner.missing(work):
+            tail = yield from calibration.measure(self.lattice, self.P, runner, later=work)
+            self._warn_if_escapes_are_likely(run, tail.risk(run.L, run.ell))
+
+        records = yield from obtain(runner, Phase.SAMPLING, work)
+        results = [self.result(run, orientation) for orientation in records.values()]
+        result = functools.reduce(lambda one, other: one.worse(other), results)
+        if result.escaped > self.n - self.m:
+            self._warn(run, f"{result.escaped} of {self.n} samples escaped", self.WHEN_VOID)
+        return result
+
+    def _statement(self, run: Run, records: Sequence[Record]) -> dict[str, Any]:
+        """The fields that an interval and a verdict share."""
+        return {
+            "graph": self.lattice,
+            "p": run.p,
+            "L": self.L,
+            "ell": run.ell,
+            "n": self.n,
+            "m": self.m,
+            "eps": self.eps,
+            "bound": self.bound,
+            "seed": self.seed,
+            "escaped": sum(has_escaped for *_, has_escaped in records),
+            "risk": self.risk if self.ell is None else None,
+        }
+
+    def _warn_if_escapes_are_likely(self, run: Run, risk: float) -> None:
+        chance = inference.chance_of_void(self.n, self.m, risk)
+        if chance > VOID_CHANCE:
+            cause = f"{100 * risk:.3g}% of {self.n} samples will escape on average"
+            self._warn(run, cause, f"{self.WHEN_VOID} with probability {chance:.0%}")
+
+    def _warn(self, run: Run, cause: str, outcome: str) -> None:
+        message = (
+            f"{self.lattice.name}, p = {run.p}, ell = {run.ell}: {cause} and only "
+            f"{self.n - self.m} may, so {outcome}; use a larger ell or a smaller risk"
+        )
+        warnings.warn(message, EscapeWarning, stacklevel=2)
 
 
-def shares(questions: Sequence[Question], runner: Runner) -> Work:
-    requests = settle(questions, runner)
-    for asked, each in zip(questions, requests, strict=True):
-        _warn_of_escapes(each, asked.on, runner)
-    return _work_of(requests)
+@dataclass(frozen=True, kw_only=True)
+class IntervalQuestion(_FixedSize):
+    """Between which levels does r_c(p) lie? The sweep finds the thresholds of each box."""
+
+    SIDES = 2
+    WHEN_VOID = "the interval is [0, 1]"
+
+    @classmethod
+    def checked(cls, lattice: Any, p: Any, **typed: Any) -> "IntervalQuestion":
+        """From values as people type them, under the names of the fields."""
+        return cls(**cls._checked_fields(lattice, p, **typed))
+
+    def run_with(self, ell: int) -> Run:
+        return Run("thresholds", self.lattice.key, self.P, self.L, ell, self.seed)
+
+    def steps(self, runner: Runner) -> Steps[Interval]:
+        return self._steps(runner)
+
+    def result(self, run: Run, records: Sequence[Record]) -> Interval:
+        samples = Samples.of(records)
+        lower, upper = inference.ends(samples, self.m)
+        estimate, stderr = inference.estimate(samples)
+        return Interval(
+            **self._statement(run, records),
+            lower=lower,
+            upper=upper,
+            estimate=estimate,
+            stderr=stderr,
+            samples=samples,
+        )
 
 
-def _work_of(requests: Sequence[Request]) -> Work:
-    return {run: n for each in requests for run, n in each.work.items()}
+@dataclass(frozen=True, kw_only=True)
+class BoundQuestion(_FixedSize):
+    """Is a level that is fixed in advance an upper (or lower) bound? The walk decides each box."""
+
+    side: str
+    level: int
+    field: str = PHILOX
+
+    SIDES = 1
+    WHEN_VOID = "the test fails"
+
+    @classmethod
+    def checked(
+        cls, lattice: Any, p: Any, *, side: str, r: Any, field: str = PHILOX, **typed: Any
+    ) -> "BoundQuestion":
+        """From values as people type them, under the names of the fields."""
+        if field not in (PHILOX, CHACHA20):
+            raise InputError(f"field = {values.shown(field)} is unknown; write {CHACHA20}")
+        fields = cls._checked_fields(lattice, p, **typed)
+        return cls(**fields, side=side, level=params.level(side, r), field=field)
+
+    def run_with(self, ell: int) -> Run:
+        key = self.lattice.key
+        return Run(self.side, key, self.P, self.L, ell, self.seed, self.level, field=self.field)
+
+    def steps(self, runner: Runner) -> Steps[Verdict]:
+        return self._steps(runner)
+
+    def result(self, run: Run, records: Sequence[Record]) -> Verdict:
+        successes = records.count(SUCCESS[self.side])
+        return Verdict(
+            **self._statement(run, records),
+            side=self.side,
+            r=self.level / SCALE,
+            successes=successes,
+            passed=successes >= self.m,
+        )
 
 
-def settle(questions: Sequence[Question], runner: Runner) -> list[Request]:
-    """Margins are chosen here, before any sample is seen."""
-    points = [(each.on, each.P) for each in questions if not each.ell]
-    if len(points) > 1:
-        calibration.tails(points, runner)  # under one progress bar
-    return [_request(each, each.ell or _calibrated(each, runner)) for each in questions]
+@dataclass(frozen=True)
+class Attempts:
+    """Tests of one bound, on different seeds. Each is made only if those before it failed."""
 
+    tests: tuple[BoundQuestion, ...]
 
-def work(questions: Sequence[Question], runner: Runner) -> Work:
-    """What the questions will need, as far as is known without computing."""
-    needed: Work = {}
-    for each in questions:
-        depths = {} if each.ell else calibration.work([(each.on, each.P)])
-        # No stored run has the margin 0, which stands for one that is not known yet.
-        ell = each.ell or (0 if runner.missing(depths) else _calibrated(each, runner))
-        needed |= depths | _request(each, ell).work
-    return needed
+    @property
+    def lattice(self) -> Drawing:
+        return self.tests[0].lattice
 
-
-def _calibrated(asked: Question, runner: Runner) -> int:
-    tail = calibration.tail_at(asked.on, asked.P, runner)
-    return calibration.fitted_ell(asked.on, asked.P, tail, asked.L, asked.risk)
-
-
-def _request(asked: Question, ell: int) -> Request:
-    run = Run(asked.kind, asked.on.key, asked.P, asked.L, ell, asked.seed, asked.level)
-    return Request(run, asked.n, asked.eps, asked.bound)
-
-
-def answer(
-    requests: Sequence[Request], runner: Runner, lattices: Sequence[Drawing] = ()
-) -> list[Any]:
-    """An Interval or a Verdict for each request, under the names of the lattices."""
-    named = list(zip(requests, lattices or [each.run.on for each in requests], strict=True))
-    for each, on in named:
-        Guarantee(each.eps, each.bound).warn()
-        _warn_of_escapes(each, on, runner)
-    records, found = runner.samples(_work_of(requests)), []
-    for each, on in named:
-        found.append(each.result(*(records[run][: each.n] for run in each.work)).named(on))
-        if found[-1].escaped > each.n - each.m:
-            _warn(each, on, f"{found[-1].escaped} of {each.n} samples escaped", "")
-    return found
-
-
-def _warn_of_escapes(asked: Request, on: Drawing, runner: Runner) -> None:
-    if runner.missing(asked.work):
-        risk = calibration.tail_at(on, asked.run.P, runner).risk(*asked.run.box)
-        if (chance := inference.chance_of_void(asked.n, asked.m, risk)) > VOID_CHANCE:
-            cause = f"{100 * risk:.3g}% of {asked.n} samples will escape on average"
-            _warn(asked, on, cause, f" with probability {chance:.0%}")
-
-
-def _warn(asked: Request, on: Drawing, cause: str, chance: str) -> None:
-    outcome = "the test fails" if asked.run.kind in SUCCESS else "the interval is [0, 1]"
-    message = (
-        f"{on.name}, p = {asked.run.p}, ell = {asked.run.ell}: {cause} and only "
-        f"{asked.n - asked.m} may, so {outcome}{chance}; use a larger ell or a smaller risk"
-    )
-    warnings.warn(message, EscapeWarning, stacklevel=2)
+    def steps(self, runner: Runner) -> Steps[list[Verdict]]:
+        verdicts = []
+        for test in self.tests:
+            verdict = yield from test.steps(runner)
+            verdicts.append(verdict)
+            if verdict.passed:
+                break
+        return verdicts

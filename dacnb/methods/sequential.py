@@ -1,146 +1,211 @@
-"""An interval of a given width: a pilot chooses the levels and the box, and each side bets."""
+"""An interval of a given width: a survey, a pilot, a design, and then a bet on each end."""
 
-import itertools
 import math
 import warnings
-from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any, NamedTuple
 
+from dacnb import inference, params
 from dacnb.errors import WidthWarning
-from dacnb.inference.betting import Bet
-from dacnb.inference.ranks import SUCCESS, Samples
-from dacnb.inference.results import Game, Sequential
-from dacnb.lattices import SCALE, Run, Work
+from dacnb.inference import betting
+from dacnb.inference.betting import Bet, Game
+from dacnb.inference.escapes import Tail
+from dacnb.inference.ranks import BOUND, Samples
+from dacnb.inference.scatter import Scatter
+from dacnb.lattices import SCALE, Box, Drawing, Run, Work, combined, shortest
 from dacnb.methods import calibration, sizes
-from dacnb.params import MAX_L, Question
+from dacnb.methods.steps import Phase, Step, Steps
+from dacnb.params import MAX_L, MAX_N, values
+from dacnb.params.checks import USUAL_EPS, USUAL_RISK
+from dacnb.results import Sequential
 from dacnb.samples.runner import Runner
 
-SETBACK, PATIENCE = 8, 4
-"""A stage is given up once it has lost so much log wealth, or taken so many times the least."""
+SHARDS_SPARE = 1.25
+"""Shards compute so many times the usual number of rounds."""
 
 
-def stages(asked: Question, side: str, runner: Runner) -> Iterator[Run]:
-    """The runs that one side bets on in turn: larger boxes first, and then further levels.
+class Design(NamedTuple):
+    """For each end, the runs that are bet on in turn. It is fixed before the first bet."""
 
-    Each has a seed of its own, so no configuration is bet on twice. Levels only move outward.
+    lower: list[Run]
+    upper: list[Run]
+
+
+@dataclass(frozen=True, kw_only=True)
+class WidthQuestion:
+    """Between which two levels, this far apart, does r_c(p) lie?"""
+
+    lattice: Drawing
+    P: int
+    width: float
+    eps: float
+    ell: int | None
+    risk: float
+    bound: float
+    seed: int
+    lower: float | None = None
+    """The lower end to bet on, in place of the pilot's choice."""
+
+    @classmethod
+    def checked(
+        cls,
+        lattice: Any,
+        p: Any,
+        *,
+        width: Any,
+        eps: Any = USUAL_EPS,
+        ell: Any = None,
+        risk: Any = USUAL_RISK,
+        bound: Any = BOUND,
+        seed: Any = 0,
+        lower: Any = None,
+    ) -> "WidthQuestion":
+        """From values as people type them."""
+        lattice = params.lattice(lattice)
+        question = cls(
+            lattice=lattice,
+            P=params.density(lattice, p),
+            width=values.probability("width", width),
+            eps=values.probability("eps", eps),
+            ell=None if values.is_none(ell) else params.ell(lattice, MAX_L, ell),
+            risk=values.probability("risk", risk),
+            bound=values.probability("bound", bound),
+            seed=params.seed(seed),
+            lower=None if lower is None else values.probability("lower", lower),
+        )
+        params.count(MAX_N, question.eps, question.bound)  # refuses a bet that cannot be won
+        return question
+
+    @property
+    def bet(self) -> Bet:
+        return Bet(error=self.eps / 2, bound=self.bound)
+
+    def steps(self, runner: Runner) -> Steps[Sequential]:
+        survey = yield from sizes.survey(self.lattice, self.P, runner)
+        pilot_run = self.pilot_run(survey)
+        bets = self._provisional_bets(survey)
+        pilot_and_bets = pilot_run.in_each_orientation(sizes.PILOT_N) | bets
+
+        tail = yield from calibration.measure(self.lattice, self.P, runner, later=pilot_and_bets)
+        pilot = yield from sizes.pilot(pilot_run, runner, later=bets)
+        design = self.design(pilot.scatter, tail)
+        lower, upper = yield from play_out(design, self.bet, runner)
+
+        interval = self.result(lower, upper, pilot.samples, pilot_run.box)
+        interval.guarantee.warn()
+        if interval.width > self.width:
+            self._warn_of_width(interval)
+        return interval
+
+    def pilot_run(self, survey: Scatter) -> Run:
+        return sizes.pilot_run(self.lattice, self.P, self.seed, survey, self.bet, self.width)
+
+    def first_box(self, scatter: Scatter, tail: Tail) -> Box:
+        s = math.ceil(sizes.square_size(self.lattice, scatter, self.bet, self.width))
+        return sizes.box_around(self.lattice, s, tail, self.risk, self.ell)
+
+    def design(self, scatter: Scatter, tail: Tail) -> Design:
+        """The two levels lie half a width to either side of the pilot's centre."""
+        lower = self.lower
+        if lower is None:
+            decimals = 2 - math.floor(math.log10(self.width))
+            lower = round(scatter.centre - self.width / 2, decimals)
+        span = math.floor(self.width * SCALE) - 1
+        lower_level = math.ceil(lower * SCALE)
+
+        box = self.first_box(scatter, tail)
+        first = Run("lower", self.lattice.key, self.P, box.L, box.ell, self.seed, lower_level)
+        first_upper = first._replace(kind="upper", level=lower_level + span)
+        return Design(
+            lower=list(stages(first, span, tail, self.risk)),
+            upper=list(stages(first_upper, span, tail, self.risk)),
+        )
+
+    def result(self, lower: Game, upper: Game, pilot: Samples, pilot_box: Box) -> Sequential:
+        outcomes = lower.outcomes + upper.outcomes
+        largest = max((run.box for run in {*lower.runs, *upper.runs}), default=pilot_box)
+        estimate, stderr = inference.estimate(pilot)
+        return Sequential(
+            graph=self.lattice,
+            p=shortest(self.P),
+            L=largest.L,
+            ell=largest.ell,
+            n=len(outcomes),
+            m=outcomes.count(True),
+            eps=self.eps,
+            bound=self.bound,
+            seed=self.seed,
+            escaped=lower.escaped + upper.escaped,
+            risk=self.risk if self.ell is None else None,
+            lower=lower.end,
+            upper=upper.end,
+            estimate=estimate,
+            stderr=stderr,
+            samples=pilot,
+            games=(lower, upper),
+        )
+
+    def _provisional_bets(self, survey: Scatter) -> Work:
+        L = math.ceil(sizes.square_size(self.lattice, survey, self.bet, self.width))
+        run = Run("lower", self.lattice.key, self.P, L, 1, self.seed, provisional=True)
+        rounds = sizes.usual_rounds(self.bet)
+        upper = run._replace(kind="upper")
+        return run.in_each_orientation(rounds) | upper.in_each_orientation(rounds)
+
+    def _warn_of_width(self, interval: Sequential) -> None:
+        message = (
+            f"{interval.lattice}, p = {interval.p}: the pilot was off, and larger boxes did not "
+            f"help, so the width is {interval.width:.3g} rather than {self.width:g}; the interval "
+            "holds"
+        )
+        warnings.warn(message, WidthWarning, stacklevel=2)
+
+
+def stages(first: Run, span: int, tail: Tail, risk: float) -> Iterator[Run]:
+    """The runs that one end is bet on in turn: the first, two larger boxes, then further levels.
+
+    Each has a seed of its own, so that no box is bet on twice. Levels only move outward, by half
+    the `span` at first, and each time twice as far.
     """
-    scatter, outward = sizes.piloted(asked, runner), 1 if side == "upper" else -1
-    decimals = 2 - math.floor(math.log10(asked.width))
-    lower = asked.lower or round(scatter.centre - asked.width / 2, decimals)
-    span = math.floor(asked.width * SCALE) - 1
-    level = math.ceil(lower * SCALE) + span * (side == "upper")
+    careful = min(risk, 1e-4)  # the trouble may be escapes
 
-    first = sizes.box(asked, scatter, runner)
-    larger = [(first.s * factor, 0) for factor in (2, 4) if first.L * factor <= MAX_L]
-    further = [(first.s, 2**k - 1) for k in range(1, 34)]
-    careful = asked._replace(ell=None, risk=min(asked.risk, 1e-4))  # the trouble may be escapes
-    for stage, (s, steps) in enumerate([(first.s, 0), *larger, *further]):
-        box = sizes.with_margin(careful, s, runner) if stage else first
-        moved = level + outward * (steps * span // 2)
-        if not 0 < moved < SCALE:
+    def box_of(s: int) -> Box:
+        return sizes.box_around(first.drawing, s, tail, careful)
+
+    s = first.box.s
+    plan = [(first.box, 0)]
+    plan += [(box_of(factor * s), 0) for factor in (2, 4) if factor * first.L <= MAX_L]
+    further_box = box_of(s)
+    plan += [(further_box, (2**k - 1) * span // 2) for k in range(1, 34)]
+    for stage, (box, distance) in enumerate(plan):
+        level = first.level + distance if first.kind == "upper" else first.level - distance
+        if not 0 < level < SCALE:
             return
-        yield Run(side, asked.on.key, asked.P, *box, (asked.seed + stage) % 2**64, moved)
+        yield first._replace(L=box.L, ell=box.ell, seed=(first.seed + stage) % 2**64, level=level)
 
 
-class _Position(NamedTuple):
-    game: Game
-    due: Work
-    """Samples that are certain to be needed, unless the stage is given up."""
+def play_out(design: Design, bet: Bet, runner: Runner) -> Steps[tuple[Game, Game]]:
+    """Ask for the samples that the two bets need next, until both are over."""
 
+    def positions() -> tuple[betting.Position, betting.Position]:
+        lower = betting.play("lower", bet, design.lower, runner.known)
+        return lower, betting.play("upper", bet, design.upper, runner.known)
 
-def _replay(asked: Question, side: str, runner: Runner) -> _Position:
-    """Bet on the samples that are at hand, in the order of their index, up to the first gap.
-
-    In each stage one of the orientations is sure to succeed too rarely if the claim is false, but
-    it may be another in the next. So a stage counts the failures of whichever has more.
-    """
-    bet, runs, outcomes = Bet(asked.eps / 2, asked.bound), list[Run](), list[bool]()
-    successes = failures = escaped = 0
-
-    def position(due: Work) -> _Position:
-        return _Position(Game(side, bet, tuple(runs), tuple(outcomes), escaped), due)
-
-    for run in stages(asked, side, runner):
-        known, floor = (
-            [*map(runner.known, run.orientations)],
-            bet.log_wealth(successes, failures) - SETBACK,
-        )
-        lost = [0] * len(known)
-        for index in range(PATIENCE * bet.to_win(successes, failures)):
-            if not all(index in each for each in known):
-                return position(sizes.both(run, index + bet.to_win(successes, failures)))
-            records, worst = [each[index] for each in known], max(lost)
-            lost = [k + (record != SUCCESS[side]) for k, record in zip(lost, records, strict=True)]
-            runs.append(run)
-            outcomes.append(max(lost) == worst)
-            successes, failures = successes + outcomes[-1], failures + (not outcomes[-1])
-            escaped += any(record[-1] for record in records)
-            if not bet.to_win(successes, failures):
-                return position({})
-            if bet.log_wealth(successes, failures) <= floor:
-                break
-    return position({})
-
-
-def _positions(asked: Question, runner: Runner) -> list[_Position]:
-    return [_replay(asked, side, runner) for side in ("lower", "upper")]
-
-
-def work(questions: Sequence[Question], runner: Runner) -> Work:
-    return {run: n for each in questions for run, n in _work(each, runner).items()}
-
-
-def shares(questions: Sequence[Question], runner: Runner) -> Work:
-    return {run: n for each in questions for run, n in _expected_bets(each, runner, 1.25).items()}
-
-
-def results(questions: Sequence[Question], runner: Runner) -> list[Sequential]:
-    expected, found = [_work(each, runner) for each in questions], []
-    with runner.session() as session:
-        for k, asked in enumerate(questions):
-            later = {run: n for each in expected[k + 1 :] for run, n in each.items()}
-            session.expected = lambda: _work(asked, runner) | later  # noqa: B023
-            found.append(_answer(asked, runner))
-    return found
-
-
-def _expected_bets(asked: Question, runner: Runner, spare: float = 1) -> Work:
-    usual = round(spare * sizes.usual(asked))
-    return {run: max(n, usual) for each in _positions(asked, runner) for run, n in each.due.items()}
-
-
-def _work(asked: Question, runner: Runner) -> Work:
-    """What the question is expected to need, as far as is known from the survey."""
-    pilot = sizes.both(sizes.pilot(asked, runner), sizes.PILOT_N)
-    before = pilot | calibration.work([(asked.on, asked.P)])
-    if not runner.missing(before):
-        return before | _expected_bets(asked, runner)
-    # No stored run has the margin 0, which stands for a box that is not known yet.
-    L = math.ceil(sizes.side(asked, sizes.surveyed(asked, runner)))
-    runs = (Run(side, asked.on.key, asked.P, L, 0, asked.seed) for side in SUCCESS)
-    return before | {each: sizes.usual(asked) for run in runs for each in run.orientations}
-
-
-def _answer(asked: Question, runner: Runner) -> Sequential:
     def evidence() -> str:
-        return "evidence " + " and ".join(
-            f"{x.game.evidence:.0%}" for x in _positions(asked, runner)
-        )
+        lower, upper = positions()
+        return f"evidence {lower.game.evidence:.0%} and {upper.game.evidence:.0%}"
 
-    while due := {run: n for each in _positions(asked, runner) for run, n in each.due.items()}:
-        runner.samples(due, "betting", evidence)
-    pilot = sizes.pilot(asked, runner)
-    samples = Samples.of(
-        [*itertools.chain(*runner.samples(sizes.both(pilot, sizes.PILOT_N)).values())]
-    )
-    lower, upper = (position.game for position in _positions(asked, runner))
-    result = Sequential.of(pilot, samples, lower, upper).named(asked.on)
-    result.guarantee.warn()
-    if result.width > asked.width:
-        warnings.warn(
-            f"{result.lattice}, p = {result.p}: the pilot was off, and larger boxes did not help, "
-            f"so the width is {result.width:.3g} rather than {asked.width:g}; the interval holds",
-            WidthWarning,
-            stacklevel=2,
+    usual = sizes.usual_rounds(bet)
+    while True:
+        lower, upper = positions()
+        due = combined(lower.due, upper.due)
+        if not due:
+            return lower.game, upper.game
+        yield Step(
+            Phase.BETTING,
+            work=due,
+            later=dict.fromkeys(due, usual),
+            spare=dict.fromkeys(due, round(SHARDS_SPARE * usual)),
+            note=evidence,
         )
-    return result

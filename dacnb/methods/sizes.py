@@ -4,103 +4,100 @@ Both have random numbers of their own. They decide the time, and never the valid
 """
 
 import bisect
+import itertools
 import math
 from decimal import ROUND_CEILING, Context
+from typing import NamedTuple
 
 from dacnb.errors import InputError
 from dacnb.inference.betting import Bet
+from dacnb.inference.escapes import Tail
 from dacnb.inference.ranks import Samples
 from dacnb.inference.scatter import SHRINK, Scatter
-from dacnb.lattices import SCALE, Box, Run, Work, correlation_length
-from dacnb.methods import calibration
-from dacnb.params import MAX_L, Question, valid_size
-from dacnb.samples import kinds
+from dacnb.lattices import Box, Drawing, Run, Work, correlation_length
+from dacnb.methods.steps import Phase, Steps, obtain
+from dacnb.params import MAX_L, valid_size
+from dacnb.samples import costs
 from dacnb.samples.runner import Runner
 
-SURVEY_N, SURVEY_L, SURVEY_ELL, SURVEY_UP_TO = 100, 256, 8, 0.85
+SURVEY_N, SURVEY_L, SURVEY_ELL = 100, 256, 8
+SURVEY_CLOSEST = 0.85
 """Nearer to p_c than this share of it, the survey is the one at this share, stretched."""
 PILOT_N, PILOT_SHRINK = 400, 16
 """They give a standard error of about a twenty-fourth of the width, in a twentieth of the time."""
 
 
-def chance(asked: Question) -> float:
+def aimed_chance(bet: Bet) -> float:
     """The probability of a success that makes a given width cheapest: 0.99 at the usual bound."""
-    return 1 - 0.075 * (1 - asked.bound)
+    return 1 - 0.075 * (1 - bet.bound)
 
 
-def usual(asked: Question) -> int:
-    """The samples that one side's bet takes. The pilot's error makes failures more frequent."""
-    return round(Bet(asked.eps / 2, asked.bound).expected(1 - 1.7 * (1 - chance(asked))))
+def usual_rounds(bet: Bet) -> int:
+    """How long a bet takes. The pilot's error makes failures more frequent than was aimed at."""
+    return round(bet.expected(1 - 1.7 * (1 - aimed_chance(bet))))
 
 
-def side(asked: Question, scatter: Scatter) -> float:
-    return max(16 * asked.on.spacing**2, scatter.side(chance(asked), asked.width / 2))
+def square_size(lattice: Drawing, scatter: Scatter, bet: Bet, width: float) -> float:
+    """The s at which samples succeed with the aimed chance, half a width from r_c."""
+    return max(16 * lattice.spacing**2, scatter.size(aimed_chance(bet), width / 2))
 
 
-def both(run: Run, n: int) -> Work:
-    return dict.fromkeys(run.orientations, n)
+class Pilot(NamedTuple):
+    scatter: Scatter
+    samples: Samples
+    """Those of both orientations."""
 
 
-def _scatter(run: Run, n: int, runner: Runner, label: str) -> Scatter:
-    """The wider scatter of the two orientations, round their mean centre."""
-    found = runner.samples(both(run, n), label).values()
-    centres, scales = zip(*(Scatter.of(Samples.of(each), run.box.s) for each in found), strict=True)
-    return Scatter(sum(centres) / len(centres), max(scales))
+def _measure(run: Run, n: int, phase: Phase, runner: Runner, later: Work) -> Steps[Pilot]:
+    """The wider scatter of the two orientations counts, round their mean centre."""
+    records = yield from obtain(runner, phase, run.in_each_orientation(n), later)
+    scatters = [Scatter.of(Samples.of(orientation), run.box.s) for orientation in records.values()]
+    centre = sum(scatter.centre for scatter in scatters) / len(scatters)
+    scale = max(scatter.scale for scatter in scatters)
+    return Pilot(Scatter(centre, scale), Samples.of(list(itertools.chain(*records.values()))))
 
 
-def survey(asked: Question) -> Run:
-    P = min(asked.P, round(SURVEY_UP_TO * asked.on.orientations[0].p_c * SCALE))
-    return Run("pilot", asked.on.key, P, valid_size(asked.on, SURVEY_L), SURVEY_ELL, 0)
+def survey(lattice: Drawing, P: int, runner: Runner) -> Steps[Scatter]:
+    surveyed_P = min(P, lattice.at_closeness(SURVEY_CLOSEST))
+    run = Run("pilot", lattice.key, surveyed_P, valid_size(lattice, SURVEY_L), SURVEY_ELL, seed=0)
+    scatter, _ = yield from _measure(run, SURVEY_N, Phase.SURVEYING, runner, later={})
+    return scatter._replace(scale=scatter.scale * lattice.growth(surveyed_P, P) ** SHRINK)
 
 
-def surveyed(asked: Question, runner: Runner) -> Scatter:
-    run = survey(asked)
-    found = _scatter(run, SURVEY_N, runner, "surveying")
-    return found._replace(scale=found.scale * run.stretch_to(asked.P) ** SHRINK)
+def pilot(run: Run, runner: Runner, later: Work) -> Steps[Pilot]:
+    return _measure(run, PILOT_N, Phase.PILOT, runner, later)
 
 
-def pilot(asked: Question, runner: Runner) -> Run:
-    """A width that needs too large a box is refused here, before any long work."""
-    scatter = surveyed(asked, runner)
-    if run := _pilot_within_limits(asked, scatter):
+def pilot_run(lattice: Drawing, P: int, seed: int, scatter: Scatter, bet: Bet, width: float) -> Run:
+    """The pilot for a width, after the survey. Too narrow a width is refused here."""
+
+    def within_limits(width: float) -> Run | None:
+        s = square_size(lattice, scatter, bet, max(width, 1e-12))
+        length = correlation_length(lattice.closeness(P))
+        if s + 30 * length > MAX_L:  # a margin is about 15 correlation lengths at most
+            return None
+        ell = math.ceil(length)
+        L = _rounded_up(lattice, max(32 * lattice.spacing**2, s / PILOT_SHRINK) + 2 * ell)
+        run = Run("pilot", lattice.key, P, L, ell, seed)
+        return run if costs.fits(run) else None
+
+    if run := within_limits(width):
         return run
     widths = [float(f"{digits}e{power}") for power in range(-9, -1) for digits in range(10, 100)]
-    k = bisect.bisect_left(
-        widths, True, key=lambda w: bool(_pilot_within_limits(asked._replace(width=w), scatter))
-    )
-    way_out = (
-        f"the narrowest possible is {widths[k]:g}" if k < len(widths) else "choose a smaller p"
-    )
-    raise InputError(f"width = {asked.width:g} needs boxes beyond the limits at this p; {way_out}")
+    first = bisect.bisect_left(widths, True, key=lambda width: within_limits(width) is not None)
+    way_out = "choose a smaller p"
+    if first < len(widths):
+        way_out = f"the narrowest possible is {widths[first]:g}"
+    raise InputError(f"width = {width:g} needs boxes beyond the limits at this p; {way_out}")
 
 
-def _pilot_within_limits(asked: Question, scatter: Scatter) -> Run | None:
-    length, s = (
-        correlation_length(survey(asked)._replace(P=asked.P).closeness),
-        side(asked, scatter),
-    )
-    if s + 30 * length > MAX_L:  # a margin is about 15 correlation lengths at most
-        return None
-    ell = math.ceil(length)
-    L = _round(asked, max(32 * asked.on.spacing**2, s / PILOT_SHRINK) + 2 * ell)
-    run = Run("pilot", asked.on.key, asked.P, L, ell, asked.seed)
-    return run if kinds.fits(run) else None
+def box_around(lattice: Drawing, s: int, tail: Tail, risk: float, ell: int | None = None) -> Box:
+    """A box whose square has at least the size s, with the given or else a calibrated margin."""
+    if ell is None:
+        ell = tail.margin(s + 4 * tail.margin(s, risk), risk)
+    return Box(_rounded_up(lattice, s + 2 * ell), ell)
 
 
-def piloted(asked: Question, runner: Runner) -> Scatter:
-    return _scatter(pilot(asked, runner), PILOT_N, runner, "pilot")
-
-
-def box(asked: Question, scatter: Scatter, runner: Runner) -> Box:
-    return with_margin(asked, math.ceil(side(asked, scatter)), runner)
-
-
-def with_margin(asked: Question, s: int, runner: Runner) -> Box:
-    tail = calibration.tail_at(asked.on, asked.P, runner)
-    ell = asked.ell or tail.margin(s + 4 * tail.margin(s, asked.risk), asked.risk)
-    return Box(_round(asked, s + 2 * ell), ell)
-
-
-def _round(asked: Question, L: float) -> int:
-    """Up to three digits, so that the last bits of a float never name another run."""
-    return valid_size(asked.on, int(Context(3, ROUND_CEILING).create_decimal(math.ceil(L))))
+def _rounded_up(lattice: Drawing, L: float) -> int:
+    """To three digits, so that the last bits of a float never name another run."""
+    return valid_size(lattice, int(Context(3, ROUND_CEILING).create_decimal(math.ceil(L))))

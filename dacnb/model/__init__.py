@@ -1,4 +1,6 @@
 """The plain definition of the model, which every kernel must equal."""
 
 from dacnb.lattices import Box
+from dacnb.model import blocks, matching
+from dacnb.model.arms import four_arm_faces
 from dacnb.model.configuration import Configuration

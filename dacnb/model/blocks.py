@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from dacnb.lattices import Box, Integers, Rectangle
-from dacnb.model import Configuration
+from dacnb.model.configuration import Configuration
 
 
 class Edge(NamedTuple):
@@ -23,21 +23,42 @@ class Edge(NamedTuple):
 
 
 def edges(configuration: Configuration, box: Box, r: float) -> list[Edge]:
-    L, (_, width, _, height) = box.L, configuration.outer
+    """Cut a large configuration into blocks, and find the edges between them that are open.
+
+    Parameters
+    ----------
+    configuration : Configuration
+        A configuration that is several blocks wide and high.
+    box : Box
+        The size L of a block, and its margin.
+    r : float
+        The level.
+
+    Returns
+    -------
+    list of Edge
+        One for each two neighbouring blocks. Its attribute `open` says whether their box succeeds.
+
+    Examples
+    --------
+    >>> plane = dacnb.Configuration.random("square", 0, width=48, height=32, seed=0)
+    >>> [edge.open for edge in dacnb.model.blocks.edges(plane, dacnb.model.Box(16, 2), r=1)]
+    [True, True, True, True, True, True, True]
+    """
+    L = box.L
+    columns = configuration.outer.x1 // L
+    rows = configuration.outer.y1 // L
 
     def edge(i: int, j: int, horizontal: bool) -> Edge:
         block = Rectangle(i * L, (i + 1) * L, j * L, (j + 1) * L)
         outer = block._replace(x1=block.x1 + L) if horizontal else block._replace(y1=block.y1 + L)
-        R, S = outer.grown(-box.ell), block.grown(-box.ell)
-        paths = (
-            configuration.crossing(r, R, horizontal),
-            configuration.crossing(r, S, not horizontal),
-        )
-        return Edge(i, j, horizontal, paths, bool(configuration.escaping(R, outer).any()))
+        R = outer.grown(-box.ell)
+        S = block.grown(-box.ell)
+        along = configuration.crossing(r, R, horizontal)
+        across = configuration.crossing(r, S, not horizontal)
+        escaped = bool(configuration.escaping(R, outer).any())
+        return Edge(i, j, horizontal, paths=(along, across), escaped=escaped)
 
-    return [
-        edge(i, j, horizontal)
-        for horizontal in (True, False)
-        for i in range(width // L - horizontal)
-        for j in range(height // L - (not horizontal))
-    ]
+    rightward = [edge(i, j, True) for i in range(columns - 1) for j in range(rows)]
+    upward = [edge(i, j, False) for i in range(columns) for j in range(rows - 1)]
+    return rightward + upward

@@ -16,7 +16,7 @@ from dacnb import params
 from dacnb.errors import InputError
 from dacnb.lattices import SCALE, Box, Floats, Integers, Lattice, Rectangle
 from dacnb.lattices.box import Thresholds
-from dacnb.lattices.drawing import WELDED
+from dacnb.lattices.grid import WELDED
 from dacnb.model import graphs
 from dacnb.model.graphs import Pairs, Sites
 from dacnb.params import values
@@ -24,18 +24,57 @@ from dacnb.params import values
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Configuration:
-    """The model at one p and, through the marks, at every r."""
+    """One box of the model at one p and, through the marks, at every r.
+
+    Arrays are indexed [y, x], and the site (x, y) has the number ``y * width + x``. Everything in
+    it is exact.
+
+    Attributes
+    ----------
+    lattice : Lattice
+    p : float
+    L : int
+        The number of rows.
+    edges, open_edges : ndarray, shape (edges, 2)
+        Pairs of site numbers.
+    clusters : ndarray, shape (height, width)
+        For each site, the number of the first site of its bond cluster.
+    marks : ndarray, shape (height, width)
+        For each site, the mark of its bond cluster, as an integer below 2^32.
+    positions : ndarray, shape (height, width, 2)
+        Where each site lies in the plane. Welded sites share a place.
+    words : ndarray, shape (4, height, width)
+        Each site's random integers: for its edges to (x+1, y), (x, y+1) and (x+1, y+1), and for
+        its own mark.
+    outer : Rectangle
+        The whole box.
+    seed : int or None
+        The seed that the words came from.
+    """
 
     lattice: Lattice
     words: NDArray[np.uint32]
-    """Shape (4, height, width): a word for each edge that a site may own, then its mark."""
     p: float
+    seed: int | None = None
 
     def __post_init__(self) -> None:
-        vars(self).update(lattice=params.lattice(self.lattice), p=values.share("p", self.p))
+        object.__setattr__(self, "lattice", params.lattice(self.lattice))
+        object.__setattr__(self, "p", values.share("p", self.p))
 
     def __repr__(self) -> str:
         return f"<{self.outer.x1} x {self.outer.y1} sites, {self.lattice.name}, p = {self.p}>"
+
+    @property
+    def L(self) -> int:
+        return self.outer.y1
+
+    @property
+    def setting(self) -> dict[str, Any]:
+        """How it was made. Figures and files are labelled from this."""
+        _, height, width = self.words.shape
+        setting = {"lattice": self.lattice, "p": self.p}
+        setting |= {"L": height} if width == 2 * height else {"sites": f"{width} × {height}"}
+        return setting if self.seed is None else setting | {"seed": self.seed}
 
     def at(self, p: float) -> "Configuration":
         """The same random numbers at another density."""
@@ -44,16 +83,11 @@ class Configuration:
     @classmethod
     def random(cls, lattice: Any, p: float, width: int, height: int, seed: int) -> "Configuration":
         """A box of any shape, from NumPy's generator. The words do not depend on p."""
-        shape = (
-            4,
-            values.integer("height", height, 1, 4096),
-            values.integer("width", width, 1, 4096),
-        )
-        return cls(
-            lattice,
-            np.random.default_rng(params.seed(seed)).integers(SCALE, size=shape, dtype=np.uint32),
-            p,
-        )
+        width = values.integer("width", width, 1, 4096)
+        height = values.integer("height", height, 1, 4096)
+        seed = params.seed(seed)
+        rng = np.random.default_rng(seed)
+        return cls(lattice, rng.integers(SCALE, size=(4, height, width), dtype=np.uint32), p, seed)
 
     @property
     def outer(self) -> Rectangle:
@@ -89,7 +123,7 @@ class Configuration:
         return self.lattice.positions(self.outer.x1, self.outer.y1)
 
     def black(self, r: float) -> Sites:
-        """A site is black when its mark is below r."""
+        """Whether each site is black at the level r, which it is when its mark is below r."""
         return self.marks < values.share("r", r) * SCALE
 
     def within(self, area: Rectangle) -> Sites:
@@ -116,10 +150,11 @@ class Configuration:
     def escaping(self, area: Rectangle, outer: Rectangle | None = None) -> Sites:
         """The bond clusters that meet both the area and the outermost ring of a box."""
         ring = ~self.within((outer or self.outer).grown(-1))
-        both = np.intersect1d(self.clusters[ring], self.clusters[area.sites])
-        return np.isin(self.clusters, both)
+        escaping = np.intersect1d(self.clusters[ring], self.clusters[area.sites])
+        return np.isin(self.clusters, escaping)
 
     def thresholds(self, box: Box) -> Thresholds:
+        """The four thresholds, and whether the sample escapes, by their plain definition."""
         return Thresholds(
             a=self.threshold(box.R, horizontal=True),
             b=self.threshold(box.R, horizontal=False),

@@ -33,14 +33,17 @@ def spans(labels: Integers, width: int) -> Integers:
 
 def path(edges: Pairs, allowed: Sites, start: Sites, end: Sites) -> Integers:
     """The sites of a shortest allowed path from `start` to `end`; none if there is no path."""
+    # Two more vertices are joined to all of `start` and to all of `end`.
     source, sink = allowed.size, allowed.size + 1
     terminals = [
         np.column_stack(np.broadcast_arrays(np.flatnonzero(side & allowed), terminal))
         for side, terminal in ((start, source), (end, sink))
     ]
-    usable = np.concatenate([edges[allowed.ravel()[edges].all(axis=1)], *terminals])
+    is_usable = allowed.ravel()[edges[:, 0]] & allowed.ravel()[edges[:, 1]]
+    usable = np.concatenate([edges[is_usable], *terminals])
     _, previous = csgraph.breadth_first_order(_matrix(usable, sink + 1), sink, directed=False)
-    sites, site = [], previous[source]
+    sites = []
+    site = previous[source]
     while 0 <= site < source:
         sites.append(site)
         site = previous[site]

@@ -7,38 +7,46 @@ import numpy as np
 
 from dacnb import params
 from dacnb.lattices import STEPS, Integers, Lattice, Rectangle
+from dacnb.lattices.grid import NEIGHBOURS
 from dacnb.model import graphs
 from dacnb.model.graphs import Sites
 
 Site = tuple[int, int]
-_AROUND = ((1, 0), (1, 1), (0, 1), (-1, 0), (-1, -1), (0, -1))
 
 
-def _joined(lattice: Lattice, site: Site, step: Site) -> bool:
-    if step in STEPS:
-        return lattice.cell[STEPS.index(step), site[1] % lattice.period, site[0] % lattice.period]
-    return _joined(lattice, (site[0] + step[0], site[1] + step[1]), (-step[0], -step[1]))
+def _has_edge(lattice: Lattice, site: Site, direction: int) -> bool:
+    x, y = site
+    dx, dy = NEIGHBOURS[direction]
+    if (dx, dy) not in STEPS:  # the other end owns the edge
+        x, y, dx, dy = x + dx, y + dy, -dx, -dy
+    return lattice.present[STEPS.index((dx, dy)), y % lattice.period, x % lattice.period]
 
 
 def _face(lattice: Lattice, site: Site, direction: int) -> list[Site]:
     """Leave a site along an edge, and take the sharpest turn until back."""
-    sites, start = list[Site](), (site, direction)
-    while not sites or (site, direction) != start:
-        sites.append(site)
-        site = (site[0] + _AROUND[direction][0], site[1] + _AROUND[direction][1])
-        turns = ((direction + 3 + i) % 6 for i in range(1, 7))
-        direction = next(k for k in turns if _joined(lattice, site, _AROUND[k]))
-    return sites
+    start = site, direction
+    corners: list[Site] = []
+    while not corners or (site, direction) != start:
+        corners.append(site)
+        dx, dy = NEIGHBOURS[direction]
+        site = site[0] + dx, site[1] + dy
+        back = direction + 3
+        turns = ((back + turn) % 6 for turn in range(1, 7))
+        direction = next(turned for turned in turns if _has_edge(lattice, site, turned))
+    return corners
 
 
 @functools.cache
 def _cell_faces(lattice: Lattice) -> Integers:
-    cell = itertools.product(range(lattice.period), range(lattice.period))
-    starts = itertools.product(cell, range(6))
-    around = (_face(lattice, site, k) for site, k in starts if _joined(lattice, site, _AROUND[k]))
-    found = [face for face in around if face[0] == min(face)]
-    most = max(map(len, found))
-    return np.array([face + face[-1:] * (most - len(face)) for face in found])
+    """The faces whose least corner lies in the first period of the grid."""
+    faces = []
+    for x, y, direction in np.ndindex(lattice.period, lattice.period, 6):
+        if _has_edge(lattice, (x, y), direction):
+            face = _face(lattice, (x, y), direction)
+            if face[0] == min(face):
+                faces.append(face)
+    most = max(map(len, faces))
+    return np.array([face + face[-1:] * (most - len(face)) for face in faces])
 
 
 def faces(lattice: Lattice, area: Rectangle) -> Integers:
@@ -47,7 +55,8 @@ def faces(lattice: Lattice, area: Rectangle) -> Integers:
     A smaller face repeats its last corner.
     """
     cell = _cell_faces(lattice)
-    near, period = area.grown(cell.shape[1]), lattice.period
+    near = area.grown(cell.shape[1])
+    period = lattice.period
     xs = range(near.x0 - near.x0 % period, near.x1, period)
     ys = range(near.y0 - near.y0 % period, near.y1, period)
     shifts = np.array(list(itertools.product(xs, ys)))
@@ -69,23 +78,53 @@ def links(lattice: Lattice, area: Rectangle, horizontal: bool, fenced: bool = Tr
     differ where a side cuts a face that has more than four corners.
     """
     corners = faces(lattice, area)
-    along, across = corners.transpose(2, 0, 1)[:: 1 if horizontal else -1]
-    u0, u1, v0, v1 = area if horizontal else (*area[2:], *area[:2])
-    cut = ((across < v0) | (across >= v1)).any(axis=1, keepdims=True)
-    fence = fenced & cut & ((across <= v0) | (across >= v1 - 1)) & (u0 <= along) & (along < u1)
-    found = []
+    x, y = corners.transpose(2, 0, 1)
+    # u counts along the crossing, and v across it.
+    if horizontal:
+        u, v, (u0, u1, v0, v1) = x, y, area
+    else:
+        v, u, (v0, v1, u0, u1) = x, y, area
+    is_cut_open = ((v < v0) | (v >= v1)).any(axis=1, keepdims=True)
+    is_on_or_beyond_a_side = ((v <= v0) | (v >= v1 - 1)) & (u0 <= u) & (u < u1)
+    is_fence = fenced & is_cut_open & is_on_or_beyond_a_side
+
+    pairs = []
     for i, j in itertools.combinations(range(corners.shape[1]), 2):
-        one_way, other_way = fence[:, i + 1 : j], np.delete(fence, range(i, j + 1), axis=1)
-        found.append(corners[~(one_way.any(axis=1) & other_way.any(axis=1))][:, [i, j]])
-    return np.concatenate(found)
+        fenced_one_way = is_fence[:, i + 1 : j].any(axis=1)
+        fenced_other_way = np.delete(is_fence, range(i, j + 1), axis=1).any(axis=1)
+        pairs.append(corners[~(fenced_one_way & fenced_other_way)][:, [i, j]])
+    return np.concatenate(pairs)
 
 
 def crossing(
-    lattice: Lattice, allowed: Sites, area: Rectangle, horizontal: bool, fenced: bool = True
+    lattice: Lattice | str, allowed: Sites, area: Rectangle, horizontal: bool, fenced: bool = True
 ) -> Integers:
-    """A shortest path of allowed sites across an area of the matching lattice, or no sites.
+    """Find a shortest path across a rectangle of the matching lattice.
 
-    It may start and end at any site of a face that the side cuts open.
+    The path may start and end at any site of a face that the side cuts open.
+
+    Parameters
+    ----------
+    lattice : Lattice or str
+    allowed : ndarray of bool, shape (height, width)
+        The sites that the path may use, such as the white ones.
+    area : Rectangle
+        The rectangle to cross, such as `Box.R`.
+    horizontal : bool
+        Whether to cross from left to right, or from top to bottom.
+    fenced : bool, default True
+        Whether the path is kept from slipping behind a site of the other two sides.
+
+    Returns
+    -------
+    ndarray
+        The numbers of the path's sites. It is empty if there is no path.
+
+    Examples
+    --------
+    >>> box = dacnb.configuration("square", 0.3, L=8)
+    >>> len(dacnb.model.matching.crossing("square", ~box.black(0), box.outer, horizontal=True))
+    16
     """
     ends = links(params.lattice(lattice), area, horizontal, fenced)
     x, y = ends.transpose(2, 0, 1)

@@ -1,5 +1,8 @@
 """What a notebook does around its mathematics, and running notebooks in batch."""
 
-from dacnb.inference.tables import Table
-from dacnb.inference.wording import typeset
-from dacnb.notebook.job import say, start
+from dacnb.notebook import demos
+from dacnb.notebook.display import say
+from dacnb.notebook.job import Job
+from dacnb.notebook.labels import describe
+from dacnb.presentation.tables import Table
+from dacnb.presentation.wording import typeset

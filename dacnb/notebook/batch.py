@@ -1,142 +1,174 @@
-"""Run a project's notebooks through papermill, in this interpreter."""
+"""Run a project's notebooks side by side, on no more cores than the profile allows.
+
+The samples that notebooks say they need are computed once, in this process, and reach them through
+the store. Meanwhile the other notebooks run in *lanes*, one after another in each. A lane that has
+to wait for the samples lends its cores to them.
+"""
 
 import contextlib
-import json
-import logging
-import os
-import secrets
-import sys
+import queue
 import tempfile
 import threading
-from collections.abc import Iterator, Sequence
+import time
+import warnings
+from collections.abc import Iterator
 from pathlib import Path
 
-import papermill
-from jupyter_client.kernelspec import KernelSpec, KernelSpecManager
-from jupyter_client.manager import AsyncKernelManager
-from nbclient.exceptions import DeadKernelError
-from papermill.iorw import load_notebook_node
-
-from dacnb.errors import InputError, Refusal
-from dacnb.notebook.parameters import UNTAGGED
-from dacnb.params import values
+from dacnb.errors import Caution
+from dacnb.lattices import Work
+from dacnb.methods import steps
+from dacnb.notebook import outputs
+from dacnb.notebook.execution import Execution, Notebook
+from dacnb.paper.studies import Study
 from dacnb.params.profiles import Profile
-from dacnb.samples import progress
-from dacnb.samples.files import atomic
-
-_LONGEST_SOCKET_NAME = 100
-
-
-def notebooks(root: Path, only: Sequence[str] = ()) -> list[Path]:
-    """All numbered notebooks, or those named by number, name, file name or path."""
-    found = sorted((root / "notebooks").glob("[0-9]*.ipynb"))
-    # A copy has the name of its original and more, and runs only when it is named in full.
-    originals = [x for x in found if not any(x != y and x.stem.startswith(y.stem) for y in found)]
-    chosen = set() if only else set(originals)
-    for typed in only:
-        word = Path(typed).name.removesuffix(".ipynb").lower().zfill(2)
-        matches = {path for path in originals if word in path.stem.split("_", 1)}
-        matches |= {path for path in found if word == path.stem.lower()}
-        if not matches:
-            stems = (path.stem for path in originals)
-            raise InputError(f"no notebook {typed!r}; {values.suggestion(word, stems)}")
-        chosen |= matches
-    return [_checked(path) for path in sorted(chosen)]
+from dacnb.samples import compiling, project, resources
+from dacnb.samples.costs import COSTS
+from dacnb.samples.progress import Line, tell
 
 
-def _checked(path: Path) -> Path:
-    try:
-        cells = load_notebook_node(str(path)).cells
-    except Exception as error:  # JSON, encoding or structure
-        raise InputError(
-            f"{path} is no readable notebook; remove it, and `dacnb init` restores it"
-        ) from error
-    if not any("parameters" in cell.metadata.tags for cell in cells):
-        raise InputError(f"{path} {UNTAGGED}")
-    return path
-
-
-class _ThisInterpreter(KernelSpecManager):
-    """The python3 kernel on a user's machine may belong to another environment."""
-
-    def get_kernel_spec(self, kernel_name: str) -> KernelSpec:
-        launch = [sys.executable, "-Xfrozen_modules=off", "-m", "ipykernel_launcher"]
-        launch += ["-f", "{connection_file}"]
-        return KernelSpec(argv=launch, language="python", display_name="Python 3")
-
-
-class _Manager(AsyncKernelManager):
-    def __init__(self, **options: object) -> None:
-        # Where the system allows, a socket file: no port to open, or for two runs to race for.
-        socket = Path(tempfile.gettempdir(), f"dacnb-{secrets.token_hex(4)}")
-        if os.name == "posix" and len(bytes(socket)) < _LONGEST_SOCKET_NAME:
-            options |= {"transport": "ipc", "ip": str(socket)}
-        super().__init__(kernel_spec_manager=_ThisInterpreter(), **options)
-
-
-def execute(notebook: Path, profile: Profile, root: Path, folder: Path) -> None:
-    """The executed notebook is kept in `folder`, also if it fails."""
-    parameters = json.loads(json.dumps({**vars(profile), "project": None}))
-    failure = None
-    logging.getLogger("papermill").setLevel(logging.CRITICAL)
-    with atomic(folder / notebook.name) as draft, _following(notebook.stem):
+def run(notebooks: list[Notebook], profile: Profile, root: Path) -> Path:
+    """Forecast the whole run, carry it out, and return the folder of its files."""
+    with tempfile.TemporaryDirectory() as scratch:
+        executions = [Execution(each, root, Path(scratch, each.path.stem)) for each in notebooks]
+        batch = _Batch(executions, profile, root)
         try:
-            papermill.execute_notebook(
-                _literal(notebook),
-                _literal(draft),
-                parameters,
-                cwd=root,
-                kernel_name="python3",
-                language="python",
-                progress_bar=False,
-                request_save_on_cell_execute=True,  # or a killed kernel leaves nothing
-                kernel_manager_class=_Manager,
-                shutdown_kernel="immediate",
-            )
-        except papermill.PapermillExecutionError as error:
-            failure = f"{error.ename}: {error.evalue}".splitlines()[0]
-        except DeadKernelError:
-            failure = (
-                "its kernel killed, likely for lack of memory; lower `workers`, a rerun resumes"
-            )
-    if failure:
-        raise Refusal(f"{notebook.name} stopped with {failure} (see {folder / notebook.name})")
-    _repeat_warnings(folder / notebook.name)
-
-
-def _literal(path: Path) -> str:
-    """papermill treats a path as a format string."""
-    return str(path).replace("{", "{{").replace("}", "}}")
-
-
-def _repeat_warnings(executed: Path) -> None:
-    for cell in json.loads(executed.read_text("utf-8"))["cells"]:
-        for output in cell.get("outputs", ()):
-            for line in output["text"] if output.get("name") == "stderr" else ():
-                if "Warning: " in line:
-                    progress.tell(f"warning: {line.partition('Warning: ')[2].strip()}")
-
-
-@contextlib.contextmanager
-def _following(label: str) -> Iterator[None]:
-    """Show here the progress that a notebook writes to a side file."""
-    line, done = progress.Line(), threading.Event()
-    with tempfile.TemporaryDirectory() as folder:
-        side_file = Path(folder, "progress.txt")
-        side_file.touch()
-
-        def follow() -> None:
-            while not done.wait(0.5):
-                text = side_file.read_text("utf-8")
-                line.show(text and f"{label}: {text}")
-
-        follower = threading.Thread(target=follow, daemon=True)
-        follower.start()
-        os.environ[progress.SIDE_FILE] = str(side_file)
-        try:
-            yield
+            return batch.run()
         finally:
-            del os.environ[progress.SIDE_FILE]
-            done.set()
-            follower.join()
-            line.show("")
+            batch.stop()
+
+
+class _Batch:
+    def __init__(self, executions: list[Execution], profile: Profile, root: Path) -> None:
+        self.executions = executions
+        self.profile = profile
+        self.root = root
+        self.runner = project.runner(profile, root)
+        self.runner.turn = self._turn
+        self.cores = resources.cores(profile.workers)
+        self.sampling_cores = threading.Semaphore(0)
+        needed = dict.fromkeys(name for each in executions for name in each.notebook.studies or ())
+        self.studies = [Study.of_profile(name, profile) for name in needed]
+        self.is_stored = {name: threading.Event() for name in needed}
+        self.is_sampled = threading.Event()
+        self.is_stopping = threading.Event()
+        self.failures: list[BaseException] = []
+        self.lanes: list[threading.Thread] = []
+        self.line = Line()
+
+    def run(self) -> Path:
+        questions = [question for study in self.studies for question in study.questions]
+        tell(self._forecast(steps.expected_work(questions, self.runner)))
+        folder = outputs.folder(self.profile, self.root)
+
+        side_by_side = [each for each in self.executions if self._shares_cores(each.notebook)]
+        self._start_lanes(side_by_side, folder)
+        if self.profile.store:
+            with warnings.catch_warnings():
+                warnings.simplefilter("ignore", Caution)  # the notebooks give them
+                recipes = [self._steps(study) for study in self.studies]
+                steps.follow(steps.together(recipes), self.runner, announce=False)
+        self._end_waiting()
+        self._wait_for_lanes()
+
+        for execution in self.executions:
+            if execution not in side_by_side:
+                self._start_lanes([execution], folder)
+                self._wait_for_lanes()
+        return folder
+
+    def _steps(self, study: Study) -> steps.Steps[None]:
+        yield from steps.all_steps(study.questions, self.runner)
+        self.is_stored[study.name].set()
+
+    def _end_waiting(self) -> None:
+        for event in (*self.is_stored.values(), self.is_sampled):
+            event.set()
+
+    def _shares_cores(self, notebook: Notebook) -> bool:
+        """A notebook that may have much to compute itself runs alone."""
+        if notebook.studies is None:
+            return False
+        return self.profile.store is not None or not notebook.studies
+
+    def _forecast(self, work: Work) -> str:
+        notebooks = [execution.notebook for execution in self.executions]
+        kernels = {COSTS[kind].compiled.smallest_run for each in notebooks for kind in each.kinds}
+        sampled = self.runner.missing(work)
+        effort = sum(notebook.effort for notebook in notebooks)
+        effort += compiling.effort([*kernels, *sampled])
+        longest = max((notebook.effort for notebook in notebooks), default=0)
+        # The runner counts the compiling as if nothing else ran meanwhile.
+        effort = max(effort / self.cores, longest) - compiling.effort(sampled)
+        return self.runner.forecast(work, other_seconds=effort * resources.seconds_per_effort())
+
+    def _start_lanes(self, executions: list[Execution], folder: Path) -> None:
+        waiting: queue.SimpleQueue[Execution] = queue.SimpleQueue()
+        for execution in sorted(executions, key=lambda each: bool(each.notebook.studies)):
+            waiting.put(execution)
+        count = min(self.cores, len(executions))
+        cores_each = self.cores // max(1, count)
+        # The first lane's cores do the sampling from the start.
+        self.sampling_cores.release(self.cores - max(0, count - 1) * cores_each)
+        self.lanes = [
+            threading.Thread(target=self._lane, args=(k, waiting, cores_each, folder), daemon=True)
+            for k in range(count)
+        ]
+        for lane in self.lanes:
+            lane.start()
+
+    def _lane(
+        self, number: int, waiting: "queue.SimpleQueue[Execution]", cores: int, folder: Path
+    ) -> None:
+        try:
+            if number == 0:
+                self.is_sampled.wait()
+            while not self.is_stopping.is_set():
+                execution = waiting.get_nowait()
+                for name in execution.notebook.studies or ():
+                    self._lend(cores, until=self.is_stored[name])
+                if not self.is_stopping.is_set():
+                    self._execute(execution, cores, folder)
+        except queue.Empty:
+            self._lend(cores, until=self.is_sampled)
+        except BaseException as failure:
+            self.failures.append(failure)
+
+    def _lend(self, cores: int, until: threading.Event) -> None:
+        if not until.is_set():
+            self.sampling_cores.release(cores)
+            until.wait()
+            for _ in range(cores):
+                self.sampling_cores.acquire()
+
+    def _execute(self, execution: Execution, cores: int, folder: Path) -> None:
+        start = time.monotonic()
+        execution.run(self.profile, self.profile.workers if cores == self.cores else cores, folder)
+        self.line.tell(f"{execution.notebook.path.stem}: done in {time.monotonic() - start:.0f} s")
+
+    @contextlib.contextmanager
+    def _turn(self) -> Iterator[None]:
+        with self.sampling_cores:
+            self._raise_failure()
+            yield
+
+    def _wait_for_lanes(self) -> None:
+        for lane in self.lanes:
+            while lane.is_alive() and not self.failures:
+                lane.join(0.2)
+                self.line.show("; ".join(filter(None, map(Execution.progress, self.executions))))
+        self._raise_failure()
+
+    def _raise_failure(self) -> None:
+        if self.failures:
+            raise self.failures[0]
+
+    def stop(self) -> None:
+        """End the kernels that still run, and give their lanes a moment to tidy up."""
+        self.is_stopping.set()
+        self._end_waiting()
+        deadline = time.monotonic() + 3
+        while any(lane.is_alive() for lane in self.lanes) and time.monotonic() < deadline:
+            for execution in self.executions:
+                execution.kill()
+            time.sleep(0.05)
+        self.line.show("")

@@ -1,70 +1,101 @@
-"""The folder of a run, which holds the files of that run alone."""
+"""The folder of a run, which holds the files of that run alone, and its parameters.json."""
 
 import contextlib
 import hashlib
 import json
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
+
+from filelock import FileLock
 
 import dacnb
 from dacnb.errors import InputError
 from dacnb.params import profiles
-from dacnb.params.profiles import Profile
+from dacnb.params.profiles import SETTING_KEYS, Profile
 from dacnb.samples.files import write
+
+RECORD = "parameters.json"
+_PATIENCE_SECONDS = 20
 
 
 def folder(profile: Profile, root: Path) -> Path:
-    """figures/<name>, with a suffix if the parameters are not those that own the name."""
-    plain = chosen = root / "figures" / profile.name
-    setting = json.loads(json.dumps(profile.setting))
+    """figures/NAME, with a suffix if the parameters are not those that own the name.
+
+    A name belongs to its profile in params/, and failing that to the first run that uses it.
+    """
+    plain = root / "figures" / profile.name
+    digest = _digest(profile.setting)
     try:
-        if not _owns_name(profile, root, setting):
-            chosen = _suffixed(plain, setting)
-        elif (earlier := _setting_in(plain)) not in (None, setting):  # the profile was edited
-            _set_aside(plain, _suffixed(plain, earlier))
-        chosen.mkdir(parents=True, exist_ok=True)
+        with _locked(plain.parent):
+            occupant = _digest_in(plain)
+            owner = _digest_of_file(profile.name, root) or occupant or digest
+            if owner == digest and occupant not in (None, digest):  # the profile was edited
+                _set_aside(plain, plain.with_name(f"{plain.name}-{occupant}"))
+            chosen = plain if owner == digest else plain.with_name(f"{plain.name}-{digest}")
+            chosen.mkdir(exist_ok=True)
+            if "profile" not in _read(chosen):
+                write(chosen / RECORD, _text({"dacnb": dacnb.__version__, "profile": digest}))
     except OSError as error:
         raise InputError(
             f"cannot write to {plain}: {error.strerror}; work in a copy from `dacnb init FOLDER`"
         ) from error
-    write(chosen / "parameters.json", _text({"dacnb": dacnb.__version__, **setting}))
     return chosen
 
 
-def _text(setting: Any) -> str:
-    return json.dumps(setting, indent=1) + "\n"
+def record(folder: Path, confirmed: Mapping[str, Any], files: Mapping[str, Any]) -> None:
+    """Add to parameters.json the values that results have confirmed, and the files' settings."""
+    with _locked(folder.parent):
+        old = _read(folder)
+        known = old | dict(confirmed)
+        new = {"dacnb": dacnb.__version__, "profile": old.get("profile")}
+        new |= {key: known[key] for key in SETTING_KEYS if key in known}
+        new["files"] = dict(sorted({**old.get("files", {}), **files}.items()))
+        write(folder / RECORD, _text(new))
 
 
-def _suffixed(plain: Path, setting: Any) -> Path:
-    return plain.with_name(
-        f"{plain.name}-{hashlib.sha256(_text(setting).encode()).hexdigest()[:8]}"
-    )
+@contextlib.contextmanager
+def _locked(figures: Path) -> Iterator[None]:
+    """Notebooks run side by side. Where a disk has no locks, they go on without."""
+    figures.mkdir(parents=True, exist_ok=True)
+    with contextlib.ExitStack() as stack:
+        with contextlib.suppress(TimeoutError, NotImplementedError):
+            stack.enter_context(FileLock(figures / ".lock", _PATIENCE_SECONDS))
+        yield
 
 
-def _setting_in(folder: Path) -> dict[str, Any] | None:
+def _text(content: Any) -> str:
+    return json.dumps(content, indent=1) + "\n"
+
+
+def _digest(setting: Mapping[str, Any]) -> str:
+    return hashlib.sha256(_text(setting).encode()).hexdigest()[:8]
+
+
+def _read(folder: Path) -> dict[str, Any]:
     try:
-        found = json.loads((folder / "parameters.json").read_bytes())
-        return {key: found[key] for key in found if key != "dacnb"}
+        return dict(json.loads((folder / RECORD).read_bytes()))
     except (OSError, ValueError, TypeError):
+        return {}
+
+
+def _digest_in(folder: Path) -> str | None:
+    """That of the run which a folder holds. Versions up to 1.1.0 wrote its whole setting there."""
+    content = _read(folder)
+    if not content:
         return None
+    return content.get("profile") or _digest({k: content[k] for k in content if k != "dacnb"})
+
+
+def _digest_of_file(name: str, root: Path) -> str | None:
+    for suffix in (".yml", ".yaml"):
+        with contextlib.suppress(InputError):
+            return _digest(Profile.of(profiles.read(root / "params" / f"{name}{suffix}")).setting)
+    return None
 
 
 def _set_aside(old: Path, target: Path) -> None:
     """An earlier run moves to the folder that its parameters would get today."""
     target.mkdir(exist_ok=True)
     for file in old.glob("[!.]*"):
-        with contextlib.suppress(FileNotFoundError):  # another run is doing the same
-            file.replace(target / file.name)
-
-
-def _owns_name(profile: Profile, root: Path, setting: Any) -> bool:
-    """A name belongs to its profile in params/, and failing that to the first run to use it."""
-    for suffix in (".yml", ".yaml"):
-        with contextlib.suppress(InputError):
-            named = Profile.of(profiles.read(root / "params" / f"{profile.name}{suffix}"))
-            return named.setting == profile.setting
-    claim = root / "figures" / profile.name / "parameters.json"
-    claim.parent.mkdir(parents=True, exist_ok=True)
-    with contextlib.suppress(FileExistsError), claim.open("xb") as file:
-        file.write(_text(setting).encode())
-    return _setting_in(claim.parent) == setting
+        file.replace(target / file.name)

@@ -2,26 +2,35 @@
 
 import ast
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 from dacnb.errors import InputError
-from dacnb.params import profiles
+from dacnb.params import values
 from dacnb.params.profiles import KEYS
 
 UNTAGGED = "has no cell tagged `parameters`, so it would ignore them; add the tag again"
 
 
-def _assigned(cell: str) -> list[str]:
+class Parameters(NamedTuple):
+    declared: list[str]
+    """The names in the notebook's own parameters cell."""
+    unused: dict[str, Any]
+    """The other values that papermill gave it."""
+
+
+def assigned(cell: str) -> list[str]:
+    """The names that a cell assigns to, with or without a type."""
     try:
-        statements = [node for node in ast.parse(cell).body if isinstance(node, ast.Assign)]
+        statements = ast.parse(cell).body
     except SyntaxError:
         return []
-    names = (ast.unparse(target) for node in statements for target in node.targets)
-    return [name for name in names if not name.startswith("PAPERMILL_")]
-
-
-def _declares(cell: str) -> bool:
-    return len(set(_assigned(cell)) & set(KEYS)) > len(KEYS) / 2
+    targets = []
+    for statement in statements:
+        if isinstance(statement, ast.Assign):
+            targets += statement.targets
+        elif isinstance(statement, ast.AnnAssign):
+            targets.append(statement.target)
+    return [name for name in map(ast.unparse, targets) if not name.startswith("PAPERMILL_")]
 
 
 def _is_injected(cell: str) -> bool:
@@ -29,20 +38,27 @@ def _is_injected(cell: str) -> bool:
     return cell.startswith("# Parameters\n")
 
 
-def read(namespace: Mapping[str, Any]) -> dict[str, Any]:
-    """Those that the parameters cell declares or papermill overrides; a misspelt one is refused.
+def _is_declaration(cell: str) -> bool:
+    return {"name", "project"} <= set(assigned(cell)) and not _is_injected(cell)
 
-    So a key that is newer than a notebook takes its default, whatever variables that one has.
-    """
+
+def read(namespace: Mapping[str, Any]) -> Parameters:
+    """A misspelt name is refused. Outside IPython, every key that is a variable is declared."""
     cells = [cell for cell in namespace.get("In", ()) if cell.strip()]
-    if len(cells) > 1 and _is_injected(cells[0]) and any(map(_declares, cells[1:3])):
+    declarations = [k for k, cell in enumerate(cells) if _is_declaration(cell)]
+    if not declarations:
+        return Parameters(declared=[key for key in KEYS if key in namespace], unused={})
+    if _is_injected(cells[0]) and declarations[0] <= 2:
         raise InputError(f"this notebook {UNTAGGED}")
-    declaring = [k for k, cell in enumerate(cells) if _declares(cell) and not _is_injected(cell)]
-    names = list(KEYS)
-    if declaring:
-        declaration, *after = cells[declaring[-1] : declaring[-1] + 2]
-        names = [
-            name for cell in (declaration, *filter(_is_injected, after)) for name in _assigned(cell)
-        ]
-    profiles.check_keys(names)
-    return {name: namespace[name] for name in names if name in namespace}
+
+    declaration, *following = cells[declarations[-1] :]
+    declared = assigned(declaration)
+    given: dict[str, Any] = {}
+    if following and _is_injected(following[0]):
+        # The notebook may have used these names for something else since, so they are set again.
+        exec(following[0], {}, given)
+    unused = (
+        {key: given[key] for key in assigned(following[0]) if key not in declared} if given else {}
+    )
+    values.check_keys([*declared, *unused], KEYS)
+    return Parameters(declared, unused)

@@ -1,62 +1,130 @@
-"""The long studies in plans/, each fixed before its samples were drawn."""
+"""Read a plan: a YAML file in plans/ that fixes the questions of a study before any sample.
 
+A plan lists `points`, each with the arguments of one question. Keys at the top hold for all points.
+docs/studies.md describes that form. Four of the shipped plans have a shorter form of their own.
+"""
+
+import itertools
 import math
-from collections.abc import Sized
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+from dacnb import params
 from dacnb.errors import InputError
-from dacnb.inference.results import Interval
-from dacnb.lattices import LATTICES
-from dacnb.methods import questions
-from dacnb.params import Question, documents
-from dacnb.samples.runner import Runner
+from dacnb.lattices import LATTICES, SCALE
+from dacnb.methods.estimates import CrossingsQuestion, EstimateQuestion, size_in_sites
+from dacnb.methods.fixed import Attempts, BoundQuestion, IntervalQuestion
+from dacnb.methods.sequential import WidthQuestion
+from dacnb.methods.steps import Method
+from dacnb.params import MAX_N, documents, values
+
+Plan = dict[str, Any]
+_SHARED = "lattice", "p", "eps", "ell", "risk", "bound", "seed"
+_KEYS = {
+    IntervalQuestion: (*_SHARED, "L", "n"),
+    WidthQuestion: (*_SHARED, "width", "lower"),
+    BoundQuestion: (*_SHARED, "L", "n", "side", "r", "field"),
+}
+_EVERY_KEY = {key for keys in _KEYS.values() for key in keys}
 
 
-def narrow(root: Path) -> list[Question]:
-    """The paper's 46 points, each with a width."""
-    plan = documents.load(root / "plans" / "narrow.yml")
-    return [
-        Question.of(point["lattice"], point["p"], width=point["width"], **plan)._replace(
-            lower=float(point["lower"]) if "lower" in point else None
-        )
-        for point in plan["points"]
-    ]
+def files(root: Path) -> dict[str, Path]:
+    return {path.stem: path for path in sorted((root / "plans").glob("*.yml"))}
 
 
-def lattices(root: Path) -> list[Question]:
+def read(path: Path) -> list[Method[Any]]:
+    plan = documents.load(path)
+    forms: dict[str, Callable[[Plan], list[Any]]] = {
+        "attempts": _attempts,
+        "shares": _catalogue,
+        "fit": _limit,
+        "boxes": _pilot,
+    }
+    reader = next((forms[key] for key in forms if key in plan), _points)
+    try:
+        return reader(plan)
+    except KeyError as error:
+        raise InputError(f"{path}: the key {error.args[0]} is missing; add it") from None
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+
+
+def _question(typed: Plan) -> Any:
+    """Its keys tell which question it is. An unknown key is refused."""
+    values.check_keys(typed, sorted(_EVERY_KEY), noun="key")
+    kind: Any = IntervalQuestion
+    if "width" in typed:
+        kind = WidthQuestion
+    elif "side" in typed or "r" in typed:
+        kind = BoundQuestion
+        typed = typed | {"side": typed["side"], "r": typed["r"]}
+    for key in typed.keys() - set(_KEYS[kind]):
+        raise InputError(f"the key {key} does not go with the others of its point; remove it")
+    return kind.checked(typed["lattice"], typed["p"], **_without(typed, "lattice", "p"))
+
+
+def _without(plan: Plan, *keys: str) -> Plan:
+    return {key: value for key, value in plan.items() if key not in keys}
+
+
+def _rows(plan: Plan, key: str) -> list[Plan]:
+    rows = plan[key]
+    if not (isinstance(rows, list) and rows and all(isinstance(row, dict) for row in rows)):
+        raise InputError(f"{key} is not a list of rows; write each like `- {{p: 0.1, L: 1000}}`")
+    return rows
+
+
+def _points(plan: Plan) -> list[Method[Any]]:
+    return [_question(_without(plan, "points") | point) for point in _rows(plan, "points")]
+
+
+def _attempts(plan: Plan) -> list[Attempts]:
+    """The rows with one side and one p are attempts at one bound. `m` and `power` only inform."""
+    bounds: dict[tuple[str, int], list[BoundQuestion]] = {}
+    for row in _rows(plan, "attempts"):
+        test = _question(_without(plan, "attempts") | _without(row, "m", "power"))
+        bounds.setdefault((test.side, test.P), []).append(test)
+    return [Attempts(tuple(tests)) for tests in bounds.values()]
+
+
+def _catalogue(plan: Plan) -> list[Method[Any]]:
     """Every lattice of the catalogue, at the same shares of its p_c."""
-    plan = documents.load(root / "plans" / "lattices.yml")
-    return [
-        Question.of(on, math.ceil(1000 * float(share) * on.p_c) / 1000, **plan)
-        for on in LATTICES.values()
-        for share in plan["shares"]
-    ]
+    shares = [values.share("shares", share) for share in values.items("shares", plan["shares"])]
+    questions = []
+    for lattice, share in itertools.product(LATTICES.values(), shares):
+        p = math.ceil(1000 * share * lattice.p_c) / 1000
+        questions.append(_question(_without(plan, "shares") | {"lattice": lattice, "p": p}))
+    return questions
 
 
-def finished(plan: list[Question], runner: Runner) -> list[Interval]:
-    """The points whose samples are all stored. Nothing is computed."""
-    done = [asked for asked in plan if questions.is_done(asked, runner)]
-    return questions.answer(done, runner) if done else []
+def _limit(plan: Plan) -> list[EstimateQuestion]:
+    """Estimates at gaps 1 - p/p_c, in boxes of so many correlation lengths."""
+    values.check_keys(plan, ("lattices", "seed", "points", "fit"), noun="key")
+    questions = []
+    for lattice in map(params.lattice, plan["lattices"]):
+        for row in _rows(plan, "points"):
+            values.check_keys(row, ("gap", "lengths", "n"), noun="key")
+            p = round((1 - values.probability("gap", row["gap"])) * lattice.p_c, 6)
+            size = size_in_sites(
+                lattice, round(p * SCALE), values.number("lengths", row["lengths"])
+            )
+            L = params.valid_size(lattice, size)
+            questions.append(
+                EstimateQuestion.checked(lattice, p, L=L, n=row["n"], seed=plan["seed"])
+            )
+    return questions
 
 
-def stored(plan: list[Question], runner: Runner) -> list[Interval]:
-    """The same, for a notebook that has nothing to show without them."""
-    return some(finished(plan, runner))
-
-
-def some(done: list[Any]) -> list[Any]:
-    if done:
-        return done
-    raise InputError(
-        "samples/ has no finished point of this plan; `dacnb init` restores the folder"
-    )
-
-
-def progress(plan: Sized, done: Sized, study: str) -> str:
-    if len(done) == len(plan):
-        return f"All {len(plan)} points of the plan are stored."
-    return (
-        f"**Only {len(done)} of the plan's {len(plan)} points are stored so far**, and everything "
-        f"below is about those. `python plans/sample.py {study}` draws the others."
-    )
+def _pilot(plan: Plan) -> list[CrossingsQuestion]:
+    """Thresholds on the square lattice, in each of the boxes at each p."""
+    values.check_keys(plan, ("seed", "boxes", "n"), noun="key")
+    questions = []
+    for box in _rows(plan, "boxes"):
+        values.check_keys(box, ("L", "ell", "repeats"), noun="key")
+        repeats = values.integer("repeats", box["repeats"], 1, MAX_N)
+        setting = {"L": box["L"], "ell": box["ell"], "seed": plan["seed"]}
+        for p, count in plan["n"].items():
+            n = repeats * values.integer("n", count, 1, MAX_N)
+            questions.append(CrossingsQuestion.checked("square", p, n=n, **setting))
+    return questions

@@ -5,37 +5,51 @@ import functools
 import math
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from dacnb.inference import BOUND
-from dacnb.inference.results import Interval
-from dacnb.lattices import Lattice
+from dacnb.lattices import Drawing
+from dacnb.results import Interval
 
-L, N, M, RISK = 8000, 400, 373, 1e-3
-"""The setting of the paper's simulations."""
+L = 8000
+"""The size of the paper's boxes."""
+N = 400
+"""Its number of samples at each point."""
+M = 373
+"""Its rank."""
+RISK = 1e-3
+"""The escape probability that its margins aim at."""
 EPS = 2e-5
 """The error that its rank gives; it states 1e-6."""
 
 
-@dataclass(frozen=True, repr=False)
+class Sizes(NamedTuple):
+    s: int
+    ell: int
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
 class Published(Interval):
     """An interval as printed, cut at 1/2. Its estimate is the paper's dashed line."""
 
-    @property
-    def ends(self) -> str:
-        return f"[{self.lower:.5f}, {self.upper:.5f}]"
+    def _rounded_ends(self) -> tuple[str, str]:
+        return f"{self.lower:.5f}", f"{self.upper:.5f}"
 
-    def _counts(self) -> str:
+    def cells(self) -> dict[str, Any]:
+        return super().cells() | {"source": "published"}
+
+    def _samples(self) -> str:
         return "as published by Balint, Beffara and Tassion"
 
 
 @functools.cache
 def _rows(name: str) -> dict[tuple[str, float], dict[str, float]]:
+    rows = {}
     with (Path(__file__).parent / "data" / name).open(encoding="utf-8", newline="") as file:
-        return {
-            (row.pop("lattice"), float(row.pop("p"))): {key: float(row[key]) for key in row}
-            for row in csv.DictReader(file)
-        }
+        for row in csv.DictReader(file):
+            point = row.pop("lattice"), float(row.pop("p"))
+            rows[point] = {key: float(value) for key, value in row.items()}
+    return rows
 
 
 def intervals() -> dict[tuple[str, float], dict[str, float]]:
@@ -43,19 +57,45 @@ def intervals() -> dict[tuple[str, float], dict[str, float]]:
     return _rows("published_intervals.csv")
 
 
-def parameters() -> dict[tuple[str, float], tuple[int, int]]:
-    """(s, ell) as printed, by lattice and p."""
+def parameters() -> dict[tuple[str, float], Sizes]:
+    """Return the table of the paper's appendix.
+
+    Returns
+    -------
+    dict
+        The side s and the margin ell as printed, by the name of the lattice and p.
+
+    Examples
+    --------
+    >>> dacnb.paper.published.parameters()["square", 0.25]
+    Sizes(s=7962, ell=19)
+    """
     rows = _rows("published_parameters.csv")
-    return {point: (int(row["s"]), int(row["ell"])) for point, row in rows.items()}
+    return {point: Sizes(int(row["s"]), int(row["ell"])) for point, row in rows.items()}
 
 
-def curve(on: Lattice) -> list[Interval]:
+def curve(lattice: Drawing) -> list[Interval]:
+    """The published intervals of a lattice, if it has any."""
     unknown: Any = None
+    sizes = parameters()
     return [
         Published(
-            name, p, L, parameters()[name, p][1], N, M, EPS, BOUND, unknown, unknown,
-            row["lower"], row["upper"], row["dashed"], math.nan, unknown, on=on,
+            graph=lattice,
+            p=p,
+            L=L,
+            ell=sizes[name, p].ell,
+            n=N,
+            m=M,
+            eps=EPS,
+            bound=BOUND,
+            seed=unknown,
+            escaped=unknown,
+            lower=row["lower"],
+            upper=row["upper"],
+            estimate=row["dashed"],
+            stderr=math.nan,
+            samples=unknown,
         )
         for (name, p), row in intervals().items()
-        if name == on.key
-    ]  # fmt: skip
+        if name == lattice.key
+    ]

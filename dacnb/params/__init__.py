@@ -2,7 +2,7 @@
 
 from dacnb.params.checks import (
     MAX_L,
-    Question,
+    MAX_N,
     count,
     density,
     ell,

@@ -4,7 +4,8 @@ import difflib
 import os
 import re
 import reprlib
-from collections.abc import Iterable
+import unicodedata
+from collections.abc import Collection, Iterable
 from decimal import Decimal, InvalidOperation
 from fractions import Fraction
 from pathlib import Path
@@ -24,10 +25,33 @@ def shown(value: Any) -> str:
 
 
 def suggestion(word: str, choices: Iterable[str]) -> str:
-    by_lower = {choice.lower(): choice for choice in choices}
-    close = difflib.get_close_matches(word.lower(), by_lower, n=1, cutoff=0.5)
-    listed = f"choose from {', '.join(by_lower.values())}"
-    return f"did you mean {by_lower[close[0]]}?" if close else listed
+    """The way out of a message about an unknown word."""
+    by_lower_case = {choice.lower(): choice for choice in choices}
+    close = difflib.get_close_matches(word.lower(), by_lower_case, n=1, cutoff=0.5)
+    if close:
+        return f"did you mean {by_lower_case[close[0]]}?"
+    return f"choose from {', '.join(by_lower_case.values())}"
+
+
+def check_keys(keys: Iterable[str], known: Collection[str], noun: str = "parameter") -> None:
+    usual = {"p": "p_values", "epsilon": "eps", "l": "L", "margin": "ell", "samples": "n"}
+    for key in keys:
+        if key not in known:
+            way_out = suggestion(usual.get(key.lower(), key), known)
+            raise InputError(f"unknown {noun} {shown(key)}; {way_out}")
+
+
+def word(name: str, value: Any, *words: str) -> str | None:
+    """One of the words, or None if the value is meant as numbers."""
+    if not isinstance(value, str):
+        return None
+    typed = unicodedata.normalize("NFKC", value).strip().lower()
+    if typed in words:
+        return typed
+    if typed[:1].isalpha() and typed not in ("nan", "inf"):
+        choices = " or ".join(words)
+        raise InputError(f"{name} = {shown(value)} is unknown; give a number, or {choices}")
+    return None
 
 
 def is_none(value: Any) -> bool:
@@ -41,17 +65,19 @@ def _decimal(name: str, value: Any, like: str = "0.25 or 1e-6") -> Decimal:
         value = value.ravel()[0]
     if isinstance(value, Fraction):
         value = Decimal(value.numerator) / value.denominator
+    if type(value) is int:
+        return Decimal(value)
     text = str(value) if isinstance(value, str | float | Decimal | np.number) else ""
     try:
-        found = Decimal(value if type(value) is int else text.replace("\N{MINUS SIGN}", "-"))
+        exact = Decimal(text.replace("\N{MINUS SIGN}", "-"))
     except InvalidOperation:
-        hint = "write one number, with a decimal point and no comma" if "," in text else ""
-        raise InputError(
-            f"{name} = {shown(value)} is not a number; {hint or f'write it like {like}'}"
-        ) from None
-    if not found.is_finite():
+        way_out = f"write it like {like}"
+        if "," in text:
+            way_out = "write one number, with a decimal point and no comma"
+        raise InputError(f"{name} = {shown(value)} is not a number; {way_out}") from None
+    if not exact.is_finite():
         raise InputError(f"{name} = {text} is not a finite number; give one")
-    return found
+    return exact
 
 
 def number(name: str, value: Any) -> float:
@@ -60,9 +86,10 @@ def number(name: str, value: Any) -> float:
 
 def share(name: str, value: Any) -> float:
     """A probability that may be 0 or 1."""
-    if not 0 <= (found := number(name, value)) <= 1:
-        raise InputError(f"{name} = {found:g} is not a probability; use 0 to 1")
-    return found
+    chance = number(name, value)
+    if not 0 <= chance <= 1:
+        raise InputError(f"{name} = {chance:g} is not a probability; use 0 to 1")
+    return chance
 
 
 def probability(name: str, value: Any) -> float:
@@ -77,12 +104,12 @@ def probability(name: str, value: Any) -> float:
 def integer(name: str, value: Any, least: int, most: int) -> int:
     if isinstance(value, str) and re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", value.strip()):
         raise InputError(f"{name} = {value.strip()} is ambiguous; write it without the point")
-    found = _decimal(name, value, like="8 or 8000")
-    if not least <= found <= most:
-        raise InputError(f"{name} = {found:.25g} is out of range; use {least} to {most}")
-    if found != found.to_integral_value():
-        raise InputError(f"{name} = {found:.25g} is not a whole number; round it")
-    return int(found)
+    exact = _decimal(name, value, like="8 or 8000")
+    if not least <= exact <= most:
+        raise InputError(f"{name} = {exact:.25g} is out of range; use {least} to {most}")
+    if exact != exact.to_integral_value():
+        raise InputError(f"{name} = {exact:.25g} is not a whole number; round it")
+    return int(exact)
 
 
 def is_off(value: Any) -> bool:

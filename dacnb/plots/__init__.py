@@ -1,19 +1,10 @@
-"""Drawing. A plot function takes axes and returns them."""
+"""The drawings that the notebooks share. A plot function takes axes and returns them."""
 
 from dacnb.plots.configurations import Picture, framed, overview, step_by_step
-from dacnb.plots.escapes import counted, depth_tail, escape_curve, margin_curve
-from dacnb.plots.intervals import bars, critical_curve, residuals, scaled_curve
+from dacnb.plots.intervals import bars, critical_curve, order_statistics
 from dacnb.plots.lattices import lattice_patch, on_the_grid
-from dacnb.plots.method import (
-    binomial_tail,
-    block_graph,
-    coverage,
-    crossing_probability,
-    crossings,
-    order_statistics,
-    partition,
-    wealth,
-)
+from dacnb.plots.layout import by_lattice, legend_above, panels, stamp, title
+from dacnb.plots.method import linked_blocks, partition
 from dacnb.plots.style import (
     BLACK_PATH,
     BLUE,
@@ -25,12 +16,7 @@ from dacnb.plots.style import (
     RED,
     SKY,
     WHITE_PATH,
-    by_lattice,
     current_axes,
-    legend_above,
-    panels,
     png,
-    stamp,
-    title,
     use_style,
 )

@@ -1,4 +1,4 @@
-"""Lattices and configurations, site by site."""
+"""Configurations, site by site."""
 
 from typing import Any
 
@@ -7,125 +7,141 @@ from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 
+from dacnb.errors import InputError
 from dacnb.lattices import SCALE, Box, Integers, Rectangle
 from dacnb.model import Configuration, matching
 from dacnb.model.graphs import Pairs, Sites
-from dacnb.plots.style import (
-    BLACK_PATH,
-    GREEN,
-    GREY,
-    ORANGE,
-    PALE,
-    PINK,
-    WHITE_PATH,
-    legend_above,
-    panels,
-    stamp,
-)
+from dacnb.plots.layout import PAGE, panels
+from dacnb.plots.style import BLACK_PATH, GREEN, GREY, INK, ORANGE, PALE, PINK, WHITE_PATH
 
-_INK = "#222222"
-_CLUSTERS = GREEN, ORANGE, PINK, "#F0E442", "#7F5A2B", "#8064C8", "#99D8B0"
+_CLUSTER_COLOURS = GREEN, ORANGE, PINK, "#F0E442", "#7F5A2B", "#8064C8", "#99D8B0"
 """Not the blue and red of white and black paths."""
+_MOST_MARKS = 600
+_MOST_DOTS = 20_000
 
 
 class Picture:
-    """One configuration on one pair of axes. Each method adds a layer."""
+    """A configuration on one pair of axes. Each method adds a layer, and returns the picture.
+
+    Parameters
+    ----------
+    ax : matplotlib.axes.Axes
+    configuration : Configuration
+    dot : float, optional
+        The diameter of a site, in points. By default sites nearly touch.
+
+    Attributes
+    ----------
+    ax : matplotlib.axes.Axes
+    setting : dict
+        What has been drawn, so that `Job.save` can take the picture as its result.
+
+    Examples
+    --------
+    >>> box = dacnb.configuration("square", 0.3, L=8)
+    >>> figure, (ax,) = dacnb.plots.panels(1)
+    >>> dacnb.plots.Picture(ax, box).edges().colours(1).crossing_or_block(1, box.outer)
+    True
+    """
 
     def __init__(self, ax: Axes, configuration: Configuration, dot: float | None = None) -> None:
-        """`dot` is the diameter of a site, in points. By default sites nearly touch."""
-        self.ax, self.of, self.setting = ax, configuration, f"$p$ = {configuration.p}"
+        self.ax = ax
+        self.configuration = configuration
+        self.setting = configuration.setting
         self.xy = configuration.positions.reshape(-1, 2)
         lengths = np.linalg.norm(np.diff(self.xy[configuration.edges], axis=1), axis=2)
-        self.unit = unit = min(lengths[lengths > 1e-9], default=1)
-        low, high = self.xy.min(axis=0) - 0.7 * unit, self.xy.max(axis=0) + 0.7 * unit
-        self.dot = dot or 0.7 * unit * (72 / ax.figure.dpi) * (ax.bbox.size / (high - low)).min()
+        self.spacing = min(lengths[lengths > 1e-9], default=1)  # a weld has no length
+        low = self.xy.min(axis=0) - 0.7 * self.spacing
+        high = self.xy.max(axis=0) + 0.7 * self.spacing
+        points_per_length = 72 / ax.figure.dpi * (ax.bbox.size / (high - low)).min()
+        self.dot = dot or 0.7 * self.spacing * points_per_length
         ax.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), aspect="equal")
         ax.set_axis_off()
 
     def edges(self) -> "Picture":
-        self._lines(self.of.edges, "#999999", self.dot / 13)
-        return self._lines(self.of.open_edges, _INK, self.dot / 4)
+        """Add the edges: thick where they are open, and thin where they are closed."""
+        self._lines(self.configuration.edges, "#999999", self.dot / 13)
+        return self._lines(self.configuration.open_edges, INK, self.dot / 4)
 
     def plain_sites(self) -> "Picture":
         return self._dots(PALE)
 
     def clusters(self) -> "Picture":
-        """Single sites are pale. Larger clusters differ in colour from their neighbours."""
-        cluster, colours = self.of.clusters.ravel(), dict[Any, str]()
-        touching, (firsts, sizes) = cluster[self.of.edges], np.unique(cluster, return_counts=True)
-        for turn, first in enumerate(firsts[sizes > 1]):
-            taken = {colours.get(each) for each in touching[(touching == first).any(axis=1)].flat}
-            palette = np.roll(_CLUSTERS, turn).tolist()
-            colours[first] = next((each for each in palette if each not in taken), GREY)
-        return self._dots([colours.get(each, PALE) for each in cluster])
+        """Colour the bond clusters, each unlike its neighbours. Single sites are pale."""
+        cluster_of = self.configuration.clusters.ravel()
+        touching = cluster_of[self.configuration.edges]
+        clusters, sizes = np.unique(cluster_of, return_counts=True)
+        colours: dict[Any, str] = {}
+        for turn, cluster in enumerate(clusters[sizes > 1]):
+            neighbours = touching[(touching == cluster).any(axis=1)].flat
+            taken = {colours.get(neighbour) for neighbour in neighbours}
+            palette = np.roll(_CLUSTER_COLOURS, turn).tolist()
+            colours[cluster] = next((colour for colour in palette if colour not in taken), GREY)
+        return self._dots([colours.get(cluster, PALE) for cluster in cluster_of])
 
     def marks(self) -> "Picture":
-        """Each cluster's mark, in hundredths, on its first site."""
-        for site in np.unique(self.of.clusters):
-            mark = 100 * self.of.marks.flat[site] // SCALE
+        """Write each cluster's mark, in hundredths, on its first site."""
+        style: dict[str, Any] = {"ha": "center", "va": "center_baseline", "family": "sans-serif"}
+        for site in np.unique(self.configuration.clusters):
             x, y = self.xy[site]
-            self.ax.text(x, y, f"{mark:02d}", size=self.dot / 1.9, ha="center",
-                         va="center_baseline", family="sans-serif")  # fmt: skip
+            hundredths = 100 * self.configuration.marks.flat[site] // SCALE
+            self.ax.text(x, y, f"{hundredths:02d}", size=self.dot / 1.9, **style)
         return self._dots("white")
 
     def colours(self, r: float) -> "Picture":
-        self.setting += f", $r$ = {float(r):.3f}"
-        return self._dots(np.where(self.of.black(r).ravel(), 0.13, 1.0)[:, None].repeat(3, 1))
+        """Add the sites, black or white at the level r."""
+        self.setting["r"] = float(r)
+        brightness = np.where(self.configuration.black(r).ravel(), 0.13, 1.0)
+        return self._dots(brightness[:, None].repeat(3, axis=1))
 
     def pixels(self, r: float) -> "Picture":
-        """The colours without outlines, where there are too many sites for those."""
-        self.setting += f", $r$ = {float(r):.3f}"
-        corners = self.unit / 2 * np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)])
-        squares = list(self.xy[self.of.black(r).ravel(), None] + corners)
-        self.ax.add_collection(PolyCollection(squares, color=_INK, lw=0.2, rasterized=True))
+        """Add the black sites as squares without outlines, which suits a large box."""
+        self.setting["r"] = float(r)
+        corners = self.spacing / 2 * np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)])
+        squares: Any = self.xy[self.configuration.black(r).ravel(), None] + corners
+        self.ax.add_collection(PolyCollection(squares, color=INK, lw=0.2, rasterized=True))
         return self
 
     def halo(self, sites: Sites, colour: str, label: str | None = None) -> "Picture":
+        """Highlight the sites where an array of booleans is true."""
         x, y = self.xy[sites.ravel()].T
         self.ax.scatter(x, y, (2.1 * self.dot) ** 2, colour, lw=0, zorder=0, label=label)
         return self
 
     def rings(self, faces: Integers, label: str) -> "Picture":
-        """Round faces, each a row of site numbers."""
+        """Circle faces, each given as a row of site numbers."""
         x, y = self.xy[faces].mean(axis=1).T
         self.ax.plot(x, y, "o", ms=12, mfc="none", mec=ORANGE, mew=1.8, zorder=5, label=label)
         return self
 
     def path(self, sites: Integers, colour: str, **style: Any) -> "Picture":
-        self.ax.plot(
-            *self.xy[sites].T, color=colour, lw=max(2.2, self.dot / 2.5), zorder=4, **style
-        )
+        """Add a line through the sites with these numbers."""
+        x, y = self.xy[sites].T
+        self.ax.plot(x, y, color=colour, lw=max(2.2, self.dot / 2.5), zorder=4, **style)
         return self
 
     def crossing_or_block(self, r: float, area: Rectangle) -> bool:
-        """Draw a black path from left to right, or the white one that rules it out."""
-        black = self.of.crossing(r, area, horizontal=True)
-        if len(black):
-            self.path(black, BLACK_PATH, label="black path")
-        else:
-            lattice, white = self.of.lattice, ~self.of.black(r)
-            path = matching.crossing(
-                lattice, white, area, horizontal=False, fenced=not lattice.welds
-            )
-            self.path(path, WHITE_PATH, label="white path, on the matching lattice")
-        return len(black) > 0
+        """Add a black path from left to right, or the white one that blocks. True if black wins."""
+        black_path = self.configuration.crossing(r, area, horizontal=True)
+        if len(black_path):
+            self.path(black_path, BLACK_PATH, label="black path")
+            return True
+        lattice = self.configuration.lattice
+        white = ~self.configuration.black(r)
+        white_path = matching.crossing(lattice, white, area, False, fenced=not lattice.welds)
+        self.path(white_path, WHITE_PATH, label="white path, on the matching lattice")
+        return False
 
     def frame(self, area: Rectangle, colour: str, label: str = "", **style: Any) -> "Picture":
+        """Outline a rectangle, and write its name at its upper right corner."""
         x0, x1, y0, y1 = area
-        corners = self.of.positions[[y0, y0, y1 - 1, y1 - 1, y0], [x0, x1 - 1, x1 - 1, x0, x0]]
+        rows, columns = [y0, y0, y1 - 1, y1 - 1, y0], [x0, x1 - 1, x1 - 1, x0, x0]
+        corners = self.configuration.positions[rows, columns]
         x, y = (corners + 0.5 * np.sign(corners - corners[:4].mean(axis=0))).T
         self.ax.plot(x, y, color=colour, **style)
-        paper = {"facecolor": "white", "edgecolor": "none", "pad": 1}
-        self.ax.text(x[2] - 0.6, y[2] + 0.6, label, color=colour, size=12, ha="right", va="bottom",
-                     bbox=paper, zorder=5)  # fmt: skip
+        name = self.ax.text(x[2] - 0.6, y[2] + 0.6, label, color=colour, size=12, zorder=5)
+        name.set(ha="right", va="bottom", bbox={"fc": "white", "ec": "none", "pad": 1})
         return self
-
-    def with_key(self) -> Any:
-        """The figure, with a key above and the setting below."""
-        figure: Any = self.ax.figure
-        legend_above(figure)
-        stamp(figure, self.setting)
-        return figure
 
     def _lines(self, pairs: Pairs, colour: str, width: float) -> "Picture":
         # One broken line is drawn several times faster than a collection of segments.
@@ -141,7 +157,7 @@ class Picture:
 
 def overview(ax: Axes, configuration: Configuration, r: float) -> Axes:
     """Sites and edges while they can be told apart, and beyond that a pixel for each site."""
-    if configuration.marks.size > 20_000:
+    if configuration.marks.size > _MOST_DOTS:
         ax.imshow(configuration.black(r), cmap="Greys", vmin=0, vmax=1.1, origin="lower")
         ax.set_axis_off()
     else:
@@ -149,10 +165,34 @@ def overview(ax: Axes, configuration: Configuration, r: float) -> Axes:
     return ax
 
 
-def step_by_step(configuration: Configuration, r: float) -> Figure:
-    """Four pictures: the open edges, the clusters, their marks, and the colours."""
-    width, height = np.ptp(configuration.positions, axis=(0, 1)) + 1.4
-    figure, axes = panels(2, min(9, 0.7 + 7 * height / width), rows=2)
+def step_by_step(configuration: Configuration, r: float, width: float = PAGE) -> Figure:
+    """Draw how a small box is made: its open edges, its clusters, their marks, and the colours.
+
+    Parameters
+    ----------
+    configuration : Configuration
+        A box of 600 sites at most, so that its marks can be read.
+    r : float
+        The level.
+    width : float, default 7.2
+        The figure's width in inches.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+
+    Examples
+    --------
+    >>> figure = dacnb.plots.step_by_step(dacnb.configuration("square", 0.3, L=5), r=0.5)
+    """
+    if configuration.words[0].size > _MOST_MARKS:
+        raise InputError(
+            f"the marks of {configuration.words[0].size} sites are too many to read; use L = 16 or "
+            "less here, or draw a larger box with its method `plot`"
+        )
+    configuration.black(r)  # refuses a wrong level before a figure is begun
+    across, upward = np.ptp(configuration.positions, axis=(0, 1)) + 1.4
+    figure, axes = panels(2, min(9, 0.7 + 7 * upward / across), rows=2, width=width)
     edges, clusters, marks, colours = (Picture(ax, configuration).edges() for ax in axes)
     edges.plain_sites().ax.set_title(f"1. open edges, $p$ = {configuration.p}")
     clusters.clusters().ax.set_title("2. bond clusters")
@@ -161,9 +201,30 @@ def step_by_step(configuration: Configuration, r: float) -> Figure:
     return figure
 
 
-def framed(configuration: Configuration, box: Box, r: float) -> Picture:
-    """A figure of one sample, with its rectangle R and its square S."""
-    _, (ax,) = panels(1, height=4.1, width=7.2)
+def framed(configuration: Configuration, box: Box, r: float, width: float = PAGE) -> Picture:
+    """Begin a figure of one sample, with its rectangle R and its square S.
+
+    Parameters
+    ----------
+    configuration : Configuration
+    box : Box
+        The size and the margin.
+    r : float
+        The level.
+    width : float, default 7.2
+        The figure's width in inches.
+
+    Returns
+    -------
+    Picture
+        Its figure is ``picture.ax.figure``.
+
+    Examples
+    --------
+    >>> box = dacnb.model.Box(L=16, ell=3)
+    >>> picture = dacnb.plots.framed(dacnb.configuration("square", 0.2, L=16), box, r=0.5)
+    """
+    _, (ax,) = panels(1, height=4.1, width=width)
     picture = Picture(ax, configuration).edges().colours(r)
-    picture.setting += rf", $L$ = {box.L}, $\ell$ = {box.ell}"
+    picture.setting["ell"] = box.ell
     return picture.frame(box.R, GREEN, "$R$").frame(box.S, GREEN, "$S$", ls="--")

@@ -1,76 +1,111 @@
-"""Intervals for r_c against p."""
+"""Intervals for r_c: against p, and as they arise from their samples."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 
-from dacnb.inference.results import Interval
-from dacnb.plots.style import BLUE, GREY, PALE, RED, title
+from dacnb.plots.layout import title
+from dacnb.plots.style import BLACK_PATH, BLUE, GREY, PALE, RED, WHITE_PATH
+from dacnb.results import Interval, Verdict
 
 
-def bars(ax: Axes, curve: Sequence[Interval], unit: float = 1, less: Any = 0, **style: Any) -> Axes:
+def bars(ax: Axes, curve: Sequence[Any], unit: float = 1, less: Any = 0, **style: Any) -> Axes:
     """Bars from end to end, through the estimates. p counts in `unit`, and `less` is subtracted."""
-    rows = [(ci.p, ci.lower, ci.upper, ci.estimate) for ci in curve]
-    p, lower, upper, estimate = np.reshape(rows, (-1, 4)).T
+    p, lower, upper, estimate = np.reshape([_bar(result) for result in curve], (-1, 4)).T
     ends = np.sort([lower, upper], axis=0)
-    within = estimate.clip(*ends)
-    defaults: dict[str, Any] = {"capsize": 2} | (
-        {} if {"ls", "linestyle", "fmt"} & style.keys() else {"ls": "none"}
-    )
-    ax.errorbar(p / unit, within - less, np.abs(ends - within), **defaults | style)
+    middle = estimate.clip(*ends)
+    defaults: dict[str, Any] = {"capsize": 2}
+    if not {"ls", "linestyle", "fmt"} & style.keys():
+        defaults["ls"] = "none"
+    if not all(isinstance(result, Interval) for result in curve) and "fmt" not in style:
+        defaults["marker"] = "."
+    ax.errorbar(p / unit, middle - less, np.abs(ends - middle), **defaults | style)
     ax.set_xlabel(ax.get_xlabel() or "$p$")
     ax.set_ylabel(ax.get_ylabel() or "$r_c(p)$")
     return ax
 
 
+def _bar(result: Any) -> tuple[float, float, float, float]:
+    """p, the two ends and the estimate. A verdict is drawn as its level, if it passed."""
+    if isinstance(result, Interval):
+        return result.p, result.lower, result.upper, result.estimate
+    if isinstance(result, Verdict):
+        level = result.r if result.passed else np.nan
+        return result.p, level, level, level
+    error = np.nan_to_num(result.stderr)
+    return result.p, result.estimate - error, result.estimate + error, result.estimate
+
+
 def critical_curve(ax: Axes, curve: Sequence[Interval], published: Sequence[Any] = ()) -> Axes:
-    """The paper's figure: intervals and estimates, over any published intervals."""
-    _underlay(ax, published, np.zeros_like)
+    """Draw one panel of the paper's main figure: intervals and estimates against p.
+
+    The lines r = 1/2 and p = p_c mark the point at which the curve is conjectured to end.
+
+    Parameters
+    ----------
+    ax : matplotlib.axes.Axes
+    curve : Curve
+        The intervals of one lattice.
+    published : sequence, optional
+        Published intervals, which are drawn in grey underneath.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+
+    Examples
+    --------
+    >>> figure, (ax,) = dacnb.plots.panels(1)
+    >>> ours, theirs = dacnb.load("paper", "square"), dacnb.load("published", "square")
+    >>> ax = dacnb.plots.critical_curve(ax, ours, theirs)
+    """
+    if published:
+        p, lower, upper = np.transpose([(ci.p, ci.lower, ci.upper) for ci in published])
+        ax.vlines(p, lower, upper, color=PALE, lw=5, label="published interval, cut at 1/2")
     bars(ax, curve, color=BLUE, label=curve[0].guarantee.noun("interval"))
-    p, estimate = np.array([(ci.p, ci.estimate) for ci in curve]).T
-    style = "--" if len(curve) > 2 else "."
-    ax.plot(p, estimate, style, color=RED, lw=1, label="estimate, not rigorous")
-    return _frame(ax, curve[0].on)
+    p, estimate = np.transpose([(ci.p, ci.estimate) for ci in curve])
+    line = "--" if len(curve) > 2 else "."
+    ax.plot(p, estimate, line, color=RED, lw=1, label="estimate, not rigorous")
 
-
-def residuals(
-    ax: Axes, curve: Sequence[Interval], published: Sequence[Any], smooth: Callable
-) -> Axes:
-    """The same intervals, less a smooth function of p."""
-    _underlay(ax, published, smooth)
-    ax.axhline(0, color=GREY, lw=0.6)
-    ax.set_ylabel("$r$ − polynomial")
-    return bars(ax, curve, less=smooth(np.array([ci.p for ci in curve])), color=BLUE)
-
-
-def scaled_curve(ax: Axes, curve: Sequence[Interval]) -> Axes:
-    """Against p / p_c, with the lattice's name where its curve starts."""
-    on, start = curve[0].on, curve[0].estimate
-    bars(ax, curve, unit=on.p_c, ls="-", lw=0.8, capsize=1.5)
-    colour = ax.containers[-1][0].get_color()
-    # Curves come from the top down, and a name gives way to the one before.
-    height = min([start, *(text.get_position()[1] - 0.009 for text in ax.texts)])
-    ax.text(-0.03, height, on.name, color=colour, size=7.5, ha="right", va="center")
-    ax.plot(1, 0.5, "*", color="black", ms=8, label="the conjectured limit")
-    ax.set(xlabel="$p / p_c$", xlim=(-0.55, 1.04), xticks=np.linspace(0, 1, 6))
-    ax.spines["bottom"].set_bounds(0, 1)
+    lattice = curve[0].graph
+    ax.axhline(0.5, color=GREY, lw=0.6, zorder=0)
+    ax.axvline(lattice.p_c, color=GREY, lw=0.8, ls=":")
+    label = "$p_c$, estimated " if lattice.p_c_is_estimated else "$p_c$ "
+    ax.text(lattice.p_c, 0.95, label, ha="right", transform=ax.get_xaxis_transform())
+    ax.set_title(title(lattice))
     return ax
 
 
-def _underlay(ax: Axes, published: Sequence[Any], less: Callable) -> None:
-    if published:
-        p, *ends = np.array([(each.p, each.lower, each.upper) for each in published]).T
-        ax.vlines(p, *(ends - less(p)), color=PALE, lw=5, label="published interval, cut at 1/2")
+def order_statistics(ax: Axes, ci: Interval) -> Axes:
+    """Draw how many samples succeed at each level, and where that count reaches the rank m.
 
+    Parameters
+    ----------
+    ax : matplotlib.axes.Axes
+    ci : Interval
+        An interval from a fixed number of samples. Those of vertical boxes are drawn dotted.
 
-def _frame(ax: Axes, lattice: Any) -> Axes:
-    """The lines r = 1/2 and p = p_c, which the curve is conjectured to end on."""
-    ax.axhline(0.5, color=GREY, lw=0.6, zorder=0)
-    ax.axvline(lattice.p_c, color=GREY, lw=0.8, ls=":")
-    label = "$p_c$" + ", estimated" * lattice.p_c_is_estimated
-    ax.annotate(label, (lattice.p_c, 0.95), xycoords=("data", "axes fraction"), ha="right",
-                xytext=(-3, 0), textcoords="offset points")  # fmt: skip
-    ax.set_title(title(lattice))
+    Returns
+    -------
+    matplotlib.axes.Axes
+
+    Examples
+    --------
+    >>> figure, (ax,) = dacnb.plots.panels(1)
+    >>> ax = dacnb.plots.order_statistics(ax, dacnb.interval("square", 0.1, L=64))
+    """
+    for samples, line, boxes in ((ci.samples, "-", ""), (ci.vertical, ":", ", vertical boxes")):
+        if samples is None:
+            continue
+        black = np.sort(samples.black[~samples.escaped])
+        white = np.sort(samples.white[~samples.escaped])[::-1]
+        counts = np.r_[: len(black) + 1, len(black)]
+        style: dict[str, Any] = {"where": "post", "ls": line}
+        ax.step(np.r_[0, black, 1], counts, color=BLACK_PATH, label=f"black{boxes}", **style)
+        ax.step(np.r_[1, white, 0], counts, color=WHITE_PATH, label=f"white{boxes}", **style)
+    ax.axhline(ci.m, color=GREY, lw=0.8, ls="--", label=f"$m$ = {ci.m}")
+    ax.axvspan(ci.lower, ci.upper, color=PALE, alpha=0.6, lw=0, label=ci.guarantee.noun("interval"))
+    ax.set(xlabel="$r$", ylabel="successful samples", xlim=(0, 1), ylim=(0, 1.03 * ci.n))
     return ax

@@ -24,6 +24,6 @@ def atomic(path: Path) -> Iterator[Path]:
             draft.unlink()
 
 
-def write(path: Path, text: str) -> None:
+def write(path: Path, content: str | bytes) -> None:
     with atomic(path) as draft:
-        draft.write_bytes(text.encode())
+        draft.write_bytes(content.encode() if isinstance(content, str) else content)

@@ -6,11 +6,14 @@ import os
 import shutil
 import sys
 import time
+import warnings
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 from tqdm import tqdm
+
+from dacnb.errors import Caution
 
 SIDE_FILE = "DACNB_PROGRESS_FILE"
 """The environment variable through which `dacnb figures` follows a notebook."""
@@ -34,14 +37,29 @@ def tell(text: str, end: str = "\n", stream: Any = None) -> None:
 
 def say(text: str) -> None:
     """A remark, which a notebook would show in red if it went to standard error."""
-    tell(text, stream=sys.stdout if _in_notebook() else None)
+    tell(text, stream=sys.stdout if in_notebook() else None)
+
+
+def show_warnings_as_sentences() -> None:
+    """In a notebook, show dacnb's warnings without the red box, the path and the line of source."""
+    usual = warnings.showwarning
+
+    def show(message: Warning | str, category: type[Warning], *where: Any, **more: Any) -> None:
+        if issubclass(category, Caution):
+            say(f"Warning: {message}")
+        else:
+            usual(message, category, *where, **more)
+
+    if in_notebook():
+        warnings.showwarning = show
 
 
 class Line:
     """One line of text that is rewritten in place, and gone at the end."""
 
     def __init__(self) -> None:
-        self._text, self._logged = "", -_LOG_SECONDS
+        self._text = ""
+        self._logged = -_LOG_SECONDS
         self._display: Any = None
         self._side_file = os.environ.get(SIDE_FILE)
 
@@ -51,7 +69,7 @@ class Line:
         if self._side_file:
             with contextlib.suppress(OSError):
                 Path(self._side_file).write_text(text, encoding="utf-8")
-        elif _in_notebook():
+        elif in_notebook():
             self._show_in_notebook({"text/plain": text} if text else {})
         elif sys.stderr and sys.stderr.isatty():
             width = shutil.get_terminal_size().columns - 1
@@ -60,6 +78,12 @@ class Line:
             tell(text)
             self._logged = time.monotonic()
         self._text = text
+
+    def tell(self, text: str) -> None:
+        """Print a line that stays, over whatever a terminal shows of this one."""
+        if sys.stderr and sys.stderr.isatty():
+            text = text.ljust(shutil.get_terminal_size().columns - 1)
+        tell(text)
 
     def _show_in_notebook(self, data: dict[str, str]) -> None:
         from IPython.display import display
@@ -70,7 +94,7 @@ class Line:
             self._display.update(data, raw=True)
 
 
-def _in_notebook() -> bool:
+def in_notebook() -> bool:
     ipython = sys.modules.get("IPython")
     return ipython is not None and hasattr(ipython.get_ipython(), "kernel")
 
@@ -79,38 +103,52 @@ class Progress:
     """Counts samples, and weighs each by its effort to tell the time left."""
 
     def __init__(self) -> None:
-        self._done, self._spent = 0, 0.0
-        self._start = self._shown = time.monotonic()
-        self._first: tuple[float, float] | None = None
-        self._line = Line()
         self.compiling = False
+        self._line = Line()
+        self._label = ""
+        self._note: Note | None = None
+        self._samples_done = self._samples_in_all = 0
+        self._effort_done = self._effort_in_all = 0.0
+        self._started = self._last_shown = time.monotonic()
+        # The rate counts from the first sample on, since that one waits for the compiler.
+        self._first_done_at: float | None = None
+        self._first_effort = 0.0
 
     def expect(self, label: str, samples: int, effort: float, note: Note | None = None) -> None:
         """So much is still to come. A `note` stands in place of the count of samples."""
-        self._label, self._samples, self._effort = label, self._done + samples, self._spent + effort
-        self._note = note or (lambda: f"{self._done}/{self._samples} samples")
+        self._label = label
+        self._note = note
+        self._samples_in_all = self._samples_done + samples
+        self._effort_in_all = self._effort_done + effort
 
     def advance(self, effort: float) -> None:
-        self._done, self.compiling = self._done + 1, False
-        self._spent += effort
-        # The rate counts from the first sample on, which waits for the compiler.
-        self._first = self._first or (time.monotonic(), self._spent)
+        self.compiling = False
+        self._samples_done += 1
+        self._effort_done += effort
+        if self._first_done_at is None:
+            self._first_done_at = time.monotonic()
+            self._first_effort = effort
 
     def refresh(self) -> None:
         now = time.monotonic()
-        if now - self._start < _QUIET_SECONDS or now - self._shown < 0.5:
+        if now - self._started < _QUIET_SECONDS or now - self._last_shown < 0.5:
             return
-        self._shown = now
-        since, before = self._first or (now, self._spent)
-        left = "{remaining} left" if self._spent > before else "starting"
-        left = "compiling" if self.compiling else left
+        self._last_shown = now
+        rate = 0.0
+        if self._first_done_at is not None:
+            rate = (self._effort_done - self._first_effort) / max(now - self._first_done_at, 1e-3)
+        state = "{remaining} left" if rate else "starting"
+        if self.compiling:
+            state = "compiling"
+        count = f"{self._samples_done}/{self._samples_in_all} samples"
+        note = self._note() if self._note else count
         text = tqdm.format_meter(
-            min(self._spent, self._effort),
-            self._effort,
-            now - self._start,
-            rate=(self._spent - before) / max(now - since, 1e-3),
+            n=min(self._effort_done, self._effort_in_all),
+            total=self._effort_in_all,
+            elapsed=now - self._started,
+            rate=rate,
             ascii=True,
-            bar_format=f"{self._label} {{percentage:3.0f}}%|{{bar:20}}| {self._note()}, {left}",
+            bar_format=f"{self._label} {{percentage:3.0f}}%|{{bar:20}}| {note}, {state}",
         )
         self._line.show(text)
 

@@ -33,8 +33,12 @@ def find(named: Any = None) -> Path:
 def runner(profile: Profile, root: Path) -> Runner:
     """A relative store lies in the project, wherever the notebook was started."""
     folder = root / profile.store if profile.store else None
-    store = Store(folder, root / "samples" if profile.shipped else None)
-    return Runner(store, profile.workers, profile.scheduler)
+    return Runner(
+        store=Store(folder, root / "samples" if profile.shipped else None),
+        workers=profile.workers,
+        scheduler=profile.scheduler,
+        max_minutes=profile.max_minutes,
+    )
 
 
 def init(target: Path) -> tuple[int, int]:

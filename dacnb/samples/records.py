@@ -3,31 +3,45 @@
 docs/store.md specifies the format.
 """
 
+import functools
 import re
 import zlib
 from collections.abc import Iterator
 from pathlib import Path
+from typing import NamedTuple
 
 from dacnb.errors import StoreError
-from dacnb.kernels import FIELD
-from dacnb.lattices import Record, Run
-from dacnb.lattices.drawing import is_drawing
-from dacnb.samples.kinds import KINDS
+from dacnb.lattices import Record, Run, grid
+from dacnb.lattices.run import CHACHA20, PHILOX
+from dacnb.samples.kinds import KINDS, title_fields
 
 FORMAT = 1
 _MAGIC = "# dacnb format="
 _TITLE = re.compile(
-    rf"{_MAGIC}{FORMAT} field=(\w+) kind=(\w+) lattice=(\w+) "
-    r"P=(\d{1,10}) L=(\d{1,10}) ell=(\d{1,10}) seed=(\d{1,20}) level=(\d{1,10})",
+    rf"{_MAGIC}{FORMAT} field=(?P<field>\w+) kind=(?P<kind>\w+) lattice=(?P<lattice>\w+) "
+    r"P=(?P<P>\d{1,10}) L=(?P<L>\d{1,10}) ell=(?P<ell>\d{1,10}) seed=(?P<seed>\d{1,20}) "
+    r"level=(?P<level>\d{1,10})",
     re.ASCII,
 )
+_ROW = re.compile(r"(\d{1,30}[, ]){2,}\d*", re.ASCII)
 _OUR_NAME = re.compile(r"[0-9a-f]{16}")
 _DAMAGED = "move the file out of the store, and its samples are computed again"
 
 
+class Row(NamedTuple):
+    """A sample as it stands in a file."""
+
+    run: Run
+    number: int
+    """Its index in the run."""
+    record: Record
+    line: int
+
+
+@functools.lru_cache(maxsize=64)
 def _title(run: Run) -> str:
-    fields = " ".join(f"{name}={value}" for name, value in [*run._asdict().items()][:7])
-    return f"{_MAGIC}{FORMAT} field={run.field} {fields}"
+    fields = " ".join(f"{name}={value}" for name, value in title_fields(run).items())
+    return f"{_MAGIC}{FORMAT} {fields}"
 
 
 def _checksum(text: str) -> str:
@@ -48,57 +62,66 @@ def line(run: Run, index: int, record: Record) -> str:
     return f"{body},{_checksum(f'{_title(run)} {body}')}\n"
 
 
-def read(path: Path) -> Iterator[tuple[Run, int, Record, str]]:
-    """Each sample of a file, with where it stands. An unfinished last line is no sample."""
+def read(path: Path) -> Iterator[Row]:
+    """Each sample of a file. An unfinished last line is no sample."""
     try:
         text = path.read_bytes().rstrip(b"\0").decode("utf-8-sig", errors="replace")
     except OSError as error:
         raise StoreError(f"cannot read {path}: {error.strerror}") from error
-    *lines, tail = re.split(r"\r\n?|\n", text)
     if not (_OUR_NAME.fullmatch(path.stem) or _MAGIC[2:] in text[:99]):
         return  # somebody's notes, or an editor's lock
-    if not lines and _MAGIC.startswith(tail[: len(_MAGIC)]):
-        return
-    run = _run((lines or [tail])[0], f"{path}, line 1")
-    if tail.strip() and not _unfinished(run, tail, len(lines)):
-        lines.append(tail)
-    if lines[1:2] not in ([], [_columns(run)]):
-        raise StoreError(f"{path}, line 2: expected the columns {_columns(run)}; {_DAMAGED}")
-    for number, row in enumerate(lines[2:], start=3):
-        if not row.strip():
-            continue
-        where, sample = f"{path}, line {number}", _sample(row)
-        if sample is None or line(run, *sample) != row + "\n":
-            raise StoreError(f"{where}: damaged or edited, the checksum fails; {_DAMAGED}")
-        yield run, *sample, where
+
+    *finished, last = re.split(r"\r\n?|\n", text)
+    if not finished and _MAGIC.startswith(last[: len(_MAGIC)]):
+        return  # the writer stopped within the title
+    run = _run(finished[0] if finished else last, f"{path}, line 1")
+    lines = [(number, text) for number, text in enumerate(finished[1:], start=2) if text.strip()]
+    if last.strip() and not _is_unfinished(run, last, is_columns=not lines):
+        lines.append((len(finished) + 1, last))
+
+    for number, columns in lines[:1]:
+        if columns != _columns(run):
+            expected = f"expected the columns {_columns(run)}"
+            raise StoreError(f"{path}, line {number}: {expected}; {_DAMAGED}")
+    for number, text in lines[1:]:
+        sample = _sample(text)
+        if sample is None or line(run, *sample) != text + "\n":
+            cause = "damaged or edited, the checksum fails"
+            raise StoreError(f"{path}, line {number}: {cause}; {_DAMAGED}")
+        yield Row(run, *sample, line=number)
 
 
-def _run(first: str, where: str) -> Run:
-    version = re.match(rf"{_MAGIC}(\d{{1,9}})\b", first, re.ASCII)
+def _run(first_line: str, where: str) -> Run:
+    version = re.match(rf"{_MAGIC}(\d{{1,9}})\b", first_line, re.ASCII)
     if version and int(version[1]) > FORMAT:
         raise StoreError(f"{where}: format {version[1]} is newer than this dacnb; upgrade dacnb")
-    title, _, checksum = first.partition(" crc=")
+    title, _, checksum = first_line.partition(" crc=")
     match = _TITLE.fullmatch(title)
     if not match or checksum != _checksum(title):
         raise StoreError(f"{where}: not the header of a sample file; {_DAMAGED}")
-    field, kind, lattice, *numbers = match.groups()
-    if field not in (FIELD, "chacha20") or kind not in KINDS or not is_drawing(lattice):
+    field, kind, lattice = match["field"], match["kind"], match["lattice"]
+    if field not in (PHILOX, CHACHA20) or kind not in KINDS or not grid.is_key(lattice):
         raise StoreError(f"{where}: {field} {kind} on {lattice} are unknown here; upgrade dacnb")
-    return Run(kind, lattice, *map(int, numbers))._replace(field=field)  # type: ignore[arg-type]
+
+    P, L, ell, seed, level = (int(match[name]) for name in ("P", "L", "ell", "seed", "level"))
+    run = Run(kind=kind, lattice=lattice, P=P, L=L, ell=ell, seed=seed, field=field)
+    if kind in ("sums", "paired"):
+        return run._replace(batch_size=level)
+    return run._replace(level=level)
 
 
-def _sample(row: str) -> tuple[int, Record] | None:
-    if not re.fullmatch(r"(\d{1,30}[, ]){2,}\d*", row, re.ASCII):
+def _sample(text: str) -> tuple[int, Record] | None:
+    if not _ROW.fullmatch(text):
         return None
-    index, *record = map(int, re.split("[, ]", row)[:-1])
+    index, *record = map(int, text.replace(" ", ",").split(",")[:-1])
     return index, tuple(record)
 
 
-def _unfinished(run: Run, tail: str, lines_before: int) -> bool:
+def _is_unfinished(run: Run, text: str, is_columns: bool) -> bool:
     """Whether a last line without a line end is the start of a valid one, and no more."""
-    if lines_before == 1:
-        return _columns(run).startswith(tail)
-    if tail.count(",") <= len(KINDS[run.kind].columns):
-        return re.fullmatch(r"[0-9, ]*", tail) is not None
-    sample = _sample(tail)
-    return sample is not None and line(run, *sample)[:-2].startswith(tail)
+    if is_columns:
+        return _columns(run).startswith(text)
+    if text.count(",") <= len(KINDS[run.kind].columns):
+        return re.fullmatch(r"[0-9, ]*", text) is not None
+    sample = _sample(text)
+    return sample is not None and line(run, *sample)[:-2].startswith(text)

@@ -10,11 +10,10 @@ from typing import Any
 
 from dacnb.errors import ClusterError, Refusal
 from dacnb.kernels import fingerprint
-from dacnb.lattices import Record, Run, Task
+from dacnb.lattices import Record
 from dacnb.params import values
-from dacnb.samples.kinds import compute, effort
 from dacnb.samples.progress import say
-from dacnb.samples.threads import Keep
+from dacnb.samples.tasks import Keep, Task
 
 CONNECT_SECONDS = 10
 WORKER_SECONDS = 60
@@ -23,10 +22,10 @@ _BATCH_EFFORT = 1e7
 _SAME = "install the same dacnb there as here"
 
 
-def compute_batch(expected: str, tasks: list[Task]) -> list[tuple[Run, int, Record]]:
+def compute_batch(expected: str, tasks: list[Task]) -> list[tuple[Task, Record]]:
     if fingerprint() != expected:  # a worker may join after the first check
         raise ClusterError(f"a dask worker has another version of dacnb; {_SAME}")
-    return [(*task, compute(*task)) for task in tasks]
+    return [(task, task.perform()) for task in tasks]
 
 
 @contextlib.contextmanager
@@ -34,16 +33,18 @@ def connect(scheduler: Any) -> Iterator[Any]:
     """A checked client. One that the caller passed in stays open."""
     try:
         from distributed import Client
+        from distributed.comm import get_address_host
     except ImportError:
         raise ClusterError("a scheduler needs dask; run `pip install distributed`") from None
     with contextlib.ExitStack() as stack:
-        for log in map(
-            logging.getLogger, ("distributed", "distributed.client", "tornado", "asyncio")
-        ):
+        for name in ("distributed", "distributed.client", "tornado", "asyncio"):
+            log = logging.getLogger(name)
             stack.callback(log.setLevel, log.level)
             log.setLevel(logging.CRITICAL)  # we name a failure ourselves, without a traceback
         try:
             client = scheduler
+            if isinstance(scheduler, str):
+                get_address_host(scheduler)  # a client of a malformed address would delay the exit
             if not isinstance(scheduler, Client):
                 client = Client(scheduler, timeout=CONNECT_SECONDS, set_as_default=False)
                 stack.callback(client.close)
@@ -71,48 +72,54 @@ def _check(client: Any) -> None:
         answers = client.run(*question, on_error="return")
         return {"the scheduler": client.run_on_scheduler(*question), **answers}
 
-    for where, found in ask(find_spec, "dacnb").items():
-        if found is None:
+    for where, package in ask(find_spec, "dacnb").items():
+        if package is None:
             raise ClusterError(f"dask: {where} has no dacnb; {_SAME}")
-    for where, found in ask(fingerprint).items():
-        if found != fingerprint() and not isinstance(found, OSError):  # a worker just lost
+    for where, theirs in ask(fingerprint).items():
+        is_just_lost = isinstance(theirs, OSError)
+        if theirs != fingerprint() and not is_just_lost:
             raise ClusterError(f"dask: {where} has another version of dacnb; {_SAME}")
 
 
 def _batches(tasks: Iterable[Task]) -> Iterator[list[Task]]:
-    for run, group in itertools.groupby(tasks, key=lambda task: task[0]):
-        size = max(1, int(_BATCH_EFFORT / effort(run)))
-        yield from iter(lambda: list(itertools.islice(group, size)), [])  # noqa: B023
+    for _, group in itertools.groupby(tasks, key=lambda task: task.run):
+        of_one_run = list(group)
+        size = max(1, int(_BATCH_EFFORT / of_one_run[0].effort))
+        for first in range(0, len(of_one_run), size):
+            yield of_one_run[first : first + size]
 
 
 def compute_all(tasks: Iterable[Task], keep: Keep, tick: Callable[[], None], client: Any) -> None:
-    """Like its namesake for threads. dask sends the batch of a lost worker to another."""
-    batches, running = _batches(tasks), set[Any]()
+    """Call `keep` with each finished sample, and `tick` every so often.
+
+    If a worker is lost, dask sends its batch to another.
+    """
+    batches = _batches(tasks)
+    running: set[Any] = set()
     finished: queue.SimpleQueue[Any] = queue.SimpleQueue()
-    deserted = None
+    deserted_since = None
     try:
         while True:
             threads = sum(client.nthreads().values())
-            deserted = None if threads else _wait_for_workers(deserted)
-            room = 4 * max(1, threads) - len(running)
-            for batch in itertools.islice(batches, max(0, room)):
+            deserted_since = None if threads else _wait_for_workers(deserted_since)
+            room = max(0, 4 * max(1, threads) - len(running))
+            for batch in itertools.islice(batches, room):
                 future = client.submit(compute_batch, fingerprint(), batch, pure=False)
                 running.add(future)
                 future.add_done_callback(finished.put)
             if not running:
                 return
-            with contextlib.suppress(queue.Empty):
-                for future in (finished.get(timeout=0.2), *_drain(finished)):
-                    for sample in _result(future):
-                        keep(*sample)
-                    running.remove(future)
+            for future in _drain(finished):
+                for task, record in _result(future):
+                    keep(task, record)
+                running.remove(future)
             tick()
+    except Refusal:
+        raise
     except Exception as error:
-        if isinstance(error, Refusal) or not (
-            isinstance(error, OSError) or client.status != "running"
-        ):
-            raise
-        raise ClusterError("lost the dask scheduler; run again to resume") from error
+        if isinstance(error, OSError) or client.status != "running":
+            raise ClusterError("lost the dask scheduler; run again to resume") from error
+        raise
     finally:
         for future in running:
             future.release()
@@ -127,10 +134,15 @@ def _wait_for_workers(since: float | None) -> float:
 
 
 def _drain(finished: "queue.SimpleQueue[Any]") -> list[Any]:
-    return [finished.get() for _ in range(finished.qsize())]
+    """All that has finished, after a short wait for the first."""
+    try:
+        first = finished.get(timeout=0.2)
+    except queue.Empty:
+        return []
+    return [first, *(finished.get() for _ in range(finished.qsize()))]
 
 
-def _result(future: Any) -> list[tuple[Run, int, Record]]:
+def _result(future: Any) -> list[tuple[Task, Record]]:
     try:
         return future.result()
     except ClusterError:

@@ -16,7 +16,7 @@ from scipy import ndimage
 
 from dacnb.errors import InputError
 from dacnb.lattices import Run
-from dacnb.samples.kinds import memory
+from dacnb.samples.costs import memory
 
 _CGROUPS = Path("/sys/fs/cgroup")
 _ACCOUNTS = [
@@ -45,27 +45,40 @@ def free_memory() -> int:
 
 def _statistic(folder: Path, name: str) -> int:
     file = folder / "memory.stat"
-    found = file.is_file() and re.search(rf"^{name} (\d+)", file.read_text(), re.MULTILINE)
-    return int(found[1]) if found else 0
+    if not file.is_file():
+        return 0
+    match = re.search(rf"^{name} (\d+)", file.read_text(), re.MULTILINE)
+    return int(match[1]) if match else 0
 
 
-def _cgroups() -> Iterable[Path]:
+@functools.cache
+def _cgroups() -> list[Path]:
+    """The folders of the groups that this process belongs to, and of their parents."""
+    folders: list[Path] = []
     membership = Path("/proc/self/cgroup")
     for line in membership.read_text().splitlines() if membership.is_file() else ():
         group = Path(line.split(":", 2)[2].lstrip("/"))
         for folder in (group, *group.parents):
-            yield from (_CGROUPS / folder, _CGROUPS / "memory" / folder)
+            folders += [_CGROUPS / folder, _CGROUPS / "memory" / folder]
+    return list(filter(Path.is_dir, dict.fromkeys(folders)))
+
+
+def cores(wanted: int | None = None) -> int:
+    """As many cores as were asked for, as far as this process may use them."""
+    available = joblib.cpu_count()
+    granted = os.environ.get("SLURM_CPUS_PER_TASK", "")
+    if granted.isdecimal() and int(granted):
+        available = min(available, int(granted))
+    return min(wanted or available, available)
 
 
 def fit_workers(runs: Iterable[Run], wanted: int | None) -> int:
     """As many threads as were asked for, as far as cores and memory allow."""
-    need, free = max(map(memory, runs), default=1), free_memory()
-    if need > free:
+    needed = max(map(memory, runs), default=1)
+    free = free_memory()
+    if needed > free:
         raise InputError(
-            f"one sample needs about {need // _MEGABYTE} MB and {free // _MEGABYTE} MB are free; "
+            f"one sample needs about {needed // _MEGABYTE} MB and {free // _MEGABYTE} MB are free; "
             "use a smaller L or a p further from p_c"
         )
-    cores, granted = joblib.cpu_count(), os.environ.get("SLURM_CPUS_PER_TASK", "")
-    if granted.isdecimal() and int(granted):
-        cores = min(cores, int(granted))
-    return min(wanted or cores, cores, free // need)
+    return min(cores(wanted), free // needed)

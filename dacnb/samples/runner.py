@@ -1,41 +1,46 @@
 """Hand out samples: the stored ones as they are, the missing ones computed and stored."""
 
 import contextlib
+import math
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 from dacnb import params
-from dacnb.errors import InputError, Interrupted, StoreError
-from dacnb.inference.wording import duration
-from dacnb.lattices import Record, Run, Task, Work
+from dacnb.errors import InputError, Interrupted
+from dacnb.lattices import Record, Run, Work
 from dacnb.params import values
-from dacnb.samples import remote, resources, threads
-from dacnb.samples.kinds import KINDS, compiling, effort
+from dacnb.presentation.wording import duration
+from dacnb.samples import compiling, costs, remote, resources, threads
 from dacnb.samples.progress import Note, Progress, say
-from dacnb.samples.store import Records, Store, folder_of, shipped
-from dacnb.samples.threads import Keep
+from dacnb.samples.store import Records, Store, shipped
+from dacnb.samples.tasks import Keep, Task
 
 _WORTH_SAYING_SECONDS = 30
-_REMEMBERED: dict[Run, Records] = {}
+_DEPTHS: dict[Run, Records] = {}
+"""Without a store to keep it, a calibration serves all later calls of the process."""
 
 
 @dataclass
 class _Session:
-    expected: Callable[[], Work]
     progress: Progress
-    stack: contextlib.ExitStack
+    cleanup: contextlib.ExitStack
     client: Any = None
 
 
 @dataclass
 class Runner:
+    """Where samples are kept, and who computes the missing ones."""
+
     store: Store = field(default_factory=Store)
     workers: int | None = None
     scheduler: Any = None
-    _known: dict[Run, dict[int, Record]] = field(default_factory=dict, repr=False)
-    _forecast: bool = field(default=False, repr=False)
+    max_minutes: float = math.inf
+    """Work that is expected to take longer is refused."""
+    turn: threads.Turn = contextlib.nullcontext
+    """Lets the threads share the cores with notebooks that run beside them."""
+    _known: dict[Run, Records] = field(default_factory=dict, repr=False)
     _session: _Session | None = field(default=None, repr=False)
 
     @classmethod
@@ -44,139 +49,136 @@ class Runner:
         if isinstance(store, cls):
             return store
         return cls(
-            Store(params.store(store), shipped() / "samples"),
-            params.workers(workers),
-            None if values.is_off(scheduler) else scheduler,
+            store=Store(params.store(store), shipped() / "samples"),
+            workers=params.workers(workers),
+            scheduler=None if values.is_off(scheduler) else scheduler,
         )
 
     def known(self, run: Run) -> Records:
         """The samples that are stored, or were computed by this runner."""
         if run not in self._known:
-            self._known[run] = self.store.read(run)
-            if KINDS[run.kind].remembered and not self.store.folder:
-                self._known[run] = _REMEMBERED.setdefault(run, self._known[run])
+            records = {} if run.provisional else self.store.read(run)
+            if run.kind == "depths" and not self.store.folder:
+                records = _DEPTHS.setdefault(run, records)
+            self._known[run] = records
         return self._known[run]
+
+    def forget(self) -> None:
+        """Read the store again, to see what other processes have added."""
+        self._known.clear()
 
     def missing(self, work: Work) -> dict[Run, int]:
         """How many samples each unfinished run lacks."""
-        counts = {run: n - sum(i < n for i in self.known(run)) for run, n in work.items()}
+        counts = {run: n - sum(index < n for index in self.known(run)) for run, n in work.items()}
         return {run: count for run, count in counts.items() if count}
 
-    def samples(
-        self, work: Work, label: str = "sampling", note: Note | None = None
-    ) -> dict[Run, list[Record]]:
-        self._fill(self._tasks(work), label, note)
-        return {run: [self._known[run][i] for i in range(n)] for run, n in work.items()}
+    def tasks(self, work: Work) -> list[Task]:
+        """The missing samples."""
+        return [
+            Task(run, index)
+            for run in self.missing(work)
+            for index in range(work[run])
+            if index not in self.known(run)
+        ]
+
+    def samples(self, work: Work, label: str = "sampling") -> dict[Run, list[Record]]:
+        """The records of each run, in the order of their index. Missing ones are computed."""
+        self.fill(self.tasks(work), label)
+        return {run: [self.known(run)[index] for index in range(n)] for run, n in work.items()}
+
+    def fill(
+        self, tasks: Sequence[Task], label: str, later: Work | None = None, note: Note | None = None
+    ) -> None:
+        """Compute these samples and store them. The time left includes what comes `later`."""
+
+        def keep(task: Task, record: Record) -> None:
+            self.store.add(task.run, task.number, record)
+            self.known(task.run)[task.number] = record
+
+        if tasks:
+            self.store.open(tasks[0].run)
+            self.compute(tasks, keep, label, later, note)
+
+    def compute(
+        self,
+        tasks: Sequence[Task],
+        keep: Keep,
+        label: str,
+        later: Work | None = None,
+        note: Note | None = None,
+    ) -> None:
+        """Perform tasks afresh, whatever the store holds."""
+        now = Counter(task.run for task in tasks)
+        afterwards = Counter(self.missing(later or {})) - now
+        effort_of = {task.run: task.effort for task in {task.run: task for task in tasks}.values()}
+        effort = sum(effort_of[run] * count for run, count in now.items())
+        effort += sum(costs.effort(run) * count for run, count in afterwards.items())
+
+        with self.session() as session:
+            progress = session.progress
+            progress.expect(label, now.total() + afterwards.total(), effort, note)
+
+            def keep_and_count(task: Task, record: Record) -> None:
+                keep(task, record)
+                progress.advance(effort_of[task.run])
+
+            if self.scheduler is None:
+                progress.compiling = compiling.effort(now) > 0
+                workers = min(resources.fit_workers(now, self.workers), len(tasks))
+                threads.compute_all(tasks, keep_and_count, progress.refresh, workers, self.turn)
+            else:
+                if session.client is None:
+                    session.client = session.cleanup.enter_context(remote.connect(self.scheduler))
+                remote.compute_all(tasks, keep_and_count, progress.refresh, session.client)
 
     @contextlib.contextmanager
-    def session(self, expected: Callable[[], Work] | None = None) -> Iterator[_Session]:
-        """One progress line and one dask client for all that is computed inside.
-
-        `expected` tells what the whole session is now thought to need.
-        """
-        outer = self._session
-        with contextlib.ExitStack() as stack:
-            self._session = outer or _Session(dict, Progress(), stack)
-            self._session.expected = expected or self._session.expected
-            if not outer:
-                stack.callback(self._session.progress.close)
-                stack.callback(setattr, self, "_session", None)
+    def session(self) -> Iterator[_Session]:
+        """One progress line and one dask client for all that is computed inside."""
+        if self._session:
+            yield self._session
+            return
+        with contextlib.ExitStack() as cleanup:
+            self._session = _Session(Progress(), cleanup)
+            cleanup.callback(self._session.progress.close)
             try:
                 yield self._session
             except KeyboardInterrupt:
                 kept = "finished samples are kept, and running it again resumes"
                 lost = "name a store to keep the finished samples next time"
                 raise Interrupted(f"stopped; {kept if self.store.folder else lost}") from None
-
-    def share(self, work: Work, shard: tuple[int, int]) -> int:
-        """Compute the i-th of k shares. The result is how many samples the others still owe."""
-        i, k = shard
-        # Each run starts at another shard, so that all get a part even if n is small.
-        offsets = {run: number for number, run in enumerate(work)}
-        mine = [(run, j) for run, j in self._tasks(work) if (j + offsets[run]) % k == i - 1]
-        self._fill(mine, f"shard {i}/{k}")
-        self._known.clear()
-        return sum(self.missing(work).values())
+            finally:
+                self._session = None
 
     def seconds(self, counts: dict[Run, int]) -> float:
         """Roughly how long so many samples of each run take here, compiling included."""
-        total = sum(count * effort(run) for run, count in counts.items())
-        workers = resources.fit_workers(counts, self.workers)
-        return (compiling(counts) + total / workers) * resources.seconds_per_effort()
+        if not counts:
+            return 0
+        effort = sum(count * costs.effort(run) for run, count in counts.items())
+        effort /= resources.fit_workers(counts, self.workers)
+        return (compiling.effort(counts) + effort) * resources.seconds_per_effort()
 
-    def forecast(self, work: Work, max_minutes: float) -> str:
-        """The expected time in words, unless it exceeds max_minutes."""
-        missing, self._forecast = self.missing(work), True
-        if not missing:
-            return "Expected time: under a minute; no sample is missing."
-        amount = f"{sum(missing.values())} of {sum(work.values())} samples to compute"
-        if self.scheduler is not None:
+    def forecast(self, work: Work, other_seconds: float = 0) -> str:
+        """The expected time in words, or a refusal if the samples exceed max_minutes."""
+        missing = self.missing(work)
+        if missing:
+            amount = f"{sum(missing.values())} of {sum(work.values())} samples to compute"
+        else:
+            amount = "no sample is missing"
+        if missing and self.scheduler is not None:
             return f"Expected time: that depends on the cluster; {amount}."
         seconds = self.seconds(missing)
-        if seconds > 60 * max_minutes:
+        if seconds > 60 * self.max_minutes:
             raise InputError(
                 f"with {amount}, this would take about {duration(seconds)}, beyond "
-                f"max_minutes = {max_minutes:g}; raise max_minutes, or lower L or n"
+                f"max_minutes = {self.max_minutes:g}; raise max_minutes, or lower L or n"
             )
-        return f"Expected time: about {duration(seconds)}; {amount}."
+        if not (missing or other_seconds):
+            return f"Expected time: under a minute; {amount}."
+        return f"Expected time: about {duration(seconds + other_seconds)}; {amount}."
 
-    def announce(self, work: Work, again: bool = False) -> None:
-        """Say how long the work takes, if that is long and no forecast has covered it."""
-        if self.scheduler is None and not self._forecast:
-            seconds = self.seconds(work if again else self.missing(work))
-            if seconds > _WORTH_SAYING_SECONDS:
-                say(f"Expected time: about {duration(seconds)}.")
-
-    def compute(
-        self, tasks: Sequence[Task], keep: Keep, label: str, note: Note | None = None
-    ) -> None:
-        """Compute samples afresh, whatever the store holds."""
-        with self.session() as session:
-            now = Counter(run for run, _ in tasks)
-            to_come, progress = now | Counter(self.missing(session.expected())), session.progress
-            efforts = {run: effort(run) for run in to_come}
-            progress.expect(
-                label, to_come.total(), sum(efforts[run] * n for run, n in to_come.items()), note
-            )
-
-            def counted(run: Run, index: int, record: Record) -> None:
-                keep(run, index, record)
-                progress.advance(efforts[run])
-
-            if self.scheduler is None:
-                progress.compiling = compiling(now) > 0
-                workers = min(resources.fit_workers(now, self.workers), len(tasks))
-                threads.compute_all(tasks, counted, progress.refresh, workers)
-            else:
-                session.client = session.client or session.stack.enter_context(
-                    remote.connect(self.scheduler)
-                )
-                remote.compute_all(tasks, counted, progress.refresh, session.client)
-
-    def verify(self, stored: dict[Run, Records], tasks: Sequence[Task]) -> None:
-        """Recompute stored samples, and compare them bit for bit."""
-        wrong = []
-
-        def compare(run: Run, index: int, record: Record) -> None:
-            if record != stored[run][index]:
-                wrong.append(f"sample {index} of {folder_of(run).as_posix()}")
-
-        self.compute(tasks, compare, "verifying")
-        if wrong:
-            raise StoreError(
-                f"{len(wrong)} of {len(tasks)} samples differ when recomputed, among them "
-                f"{', '.join(sorted(wrong)[:3])}; move those runs out of the store"
-            )
-
-    def _tasks(self, work: Work) -> list[Task]:
-        runs = self.missing(work)
-        return [(run, i) for run in runs for i in range(work[run]) if i not in self._known[run]]
-
-    def _fill(self, tasks: Sequence[Task], label: str, note: Note | None = None) -> None:
-        def keep(run: Run, index: int, record: Record) -> None:
-            self.store.add(run, index, record)
-            self._known[run][index] = record
-
-        if tasks:
-            self.store.open(tasks[0][0])
-            self.compute(tasks, keep, label, note)
+    def announce(self, work: Work) -> None:
+        """Say how long the missing samples take, if that is long, and refuse if it is too long."""
+        if self.scheduler is None:
+            forecast = self.forecast(work)
+            if self.seconds(self.missing(work)) > _WORTH_SAYING_SECONDS:
+                say(forecast)

@@ -1,14 +1,12 @@
 """Samples on disk: a folder per run, and in it a file per writer that only ever grows."""
 
-import random
 import secrets
-from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from dacnb.errors import StoreError
-from dacnb.lattices import Record, Run, Task
+from dacnb.lattices import Record, Run
 from dacnb.samples import records
 from dacnb.samples.kinds import KINDS
 
@@ -28,33 +26,33 @@ def folder_of(run: Run) -> Path:
 
 def _merged(paths: Iterable[Path]) -> dict[Run, Records]:
     """Equal duplicates count once; unequal ones are an error."""
-    runs: dict[Run, Records] = defaultdict(dict)
-    sources: dict[tuple[Run, int], str] = {}
+    runs: dict[Run, Records] = {}
+    first_seen: dict[tuple[Run, int], tuple[Path, int]] = {}
     for path in paths:
         if path.name.startswith((".", "~")) or path.is_dir():  # macOS and Office leave these
             continue
-        for run, index, record, where in records.read(path):
-            if path.parent.parts[-2:] != folder_of(run).parts:
-                raise StoreError(f"{path}, line 1: another run; move the file to {folder_of(run)}")
-            first = sources.setdefault((run, index), where)
-            if runs[run].setdefault(index, record) != record:
+        rows = list(records.read(path))
+        if not rows:
+            continue
+        run = rows[0].run
+        if path.parent.parts[-2:] != folder_of(run).parts:
+            raise StoreError(f"{path}, line 1: another run; move the file to {folder_of(run)}")
+        known = runs.setdefault(run, {})
+        for _, index, record, line in rows:
+            first_path, first_line = first_seen.setdefault((run, index), (path, line))
+            if known.setdefault(index, record) != record:
                 raise StoreError(
-                    f"{first} and {where} disagree on sample {index}; move one file out of "
-                    "the store, and check the other with `dacnb verify --all`"
+                    f"{first_path}, line {first_line} and {path}, line {line} disagree on sample "
+                    f"{index}; move one file out of the store, and check the other with "
+                    "`dacnb verify --all`"
                 )
-    return dict(runs)
+    return runs
 
 
 def read_all(*folders: Path) -> dict[Run, Records]:
     """Every run in or below the folders."""
     paths = sorted(path for folder in folders for path in folder.resolve().rglob("*.csv"))
     return _merged(path for path in paths if path.parent.parent.name in KINDS)
-
-
-def choose(stored: dict[Run, Records], count: int | None) -> list[Task]:
-    """So many samples at random, or all. Unseeded, so that each call checks others."""
-    tasks = [(run, index) for run, samples in stored.items() for index in sorted(samples)]
-    return tasks if count is None else sorted(random.sample(tasks, min(count, len(tasks))))
 
 
 @dataclass
@@ -82,7 +80,8 @@ class Store:
         if not self.folder:
             return
         # A file that failed a write, or has vanished, is never appended to again.
-        path, text = self._files.pop(run, None), records.line(run, index, record)
+        path = self._files.pop(run, None)
+        text = records.line(run, index, record)
         if path is None or not path.exists():
             self.open(run)
             path = self.folder / folder_of(run) / f"{secrets.token_hex(8)}.csv"

@@ -1,35 +1,45 @@
 """Compute samples on threads of this process. The kernels release the GIL."""
 
+import contextlib
 import threading
 import time
 from collections.abc import Callable, Iterable
 
 from dacnb.errors import Stopped
-from dacnb.lattices import Record, Run, Task
-from dacnb.samples.kinds import compute
+from dacnb.samples.tasks import Keep, Task
 
-Keep = Callable[[Run, int, Record], None]
+Turn = Callable[[], contextlib.AbstractContextManager]
+"""Waits until a core is free, and holds it."""
 
 
-def compute_all(tasks: Iterable[Task], keep: Keep, tick: Callable[[], None], workers: int) -> None:
+def compute_all(
+    tasks: Iterable[Task],
+    keep: Keep,
+    tick: Callable[[], None],
+    workers: int,
+    turn: Turn = contextlib.nullcontext,
+) -> None:
     """Call `keep` with each finished sample, one at a time, and `tick` every so often.
 
     The workers themselves call `keep`, where Ctrl-C cannot interrupt it. They are daemons
     rather than a pool's, because a pool would make Ctrl-C wait for numba's compiler.
     """
-    pending, lock, stop = iter(tasks), threading.Lock(), threading.Event()
+    pending = iter(tasks)
+    lock = threading.Lock()
+    stop = threading.Event()
     failures: list[BaseException] = []
 
     def work() -> None:
         try:
             while not stop.is_set():
-                with lock:
-                    task = next(pending, None)
-                if task is None:
-                    return
-                record = compute(*task, stop)
-                with lock:
-                    keep(*task, record)
+                with turn():
+                    with lock:
+                        task = next(pending, None)
+                    if task is None:
+                        return
+                    record = task.perform(stop)
+                    with lock:
+                        keep(task, record)
         except Stopped:
             pass
         except BaseException as failure:

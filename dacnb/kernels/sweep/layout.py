@@ -87,7 +87,9 @@ def lay_out(lattice: Drawing, box: Box, paired: bool = False) -> Layout:
     stride = len(x) + -len(x) % 64
     inside = np.array([x + dx < len(x) for dx, _ in STEPS])
     bond_edges = lattice.states[:, :, x % lattice.period].transpose(1, 0, 2) * inside
-    graphs = [_graph(lattice.cell | filled, box, stride) for filled in (False, True)[: 1 + paired]]
+    graphs = [
+        _graph(lattice.present | filled, box, stride) for filled in (False, True)[: 1 + paired]
+    ]
     sides = [_side_sites(rectangle, stride) for rectangle in (box.outer, R, S)]
     probes = np.unique(np.concatenate([*sides[0], *sides[1], *sides[2], graphs[-1].seam], None))
     return Layout(

@@ -53,7 +53,7 @@ class Workspace:
 
 
 def thresholds(run: Run, field: Field, stop: threading.Event | None) -> Thresholds:
-    return sweep(run.on, run.box, field, stop)
+    return sweep(run.drawing, run.box, field, stop)
 
 
 def sums(run: Run, field: Field, stop: threading.Event | None) -> tuple[int, ...]:
@@ -61,16 +61,16 @@ def sums(run: Run, field: Field, stop: threading.Event | None) -> tuple[int, ...
 
     A paired run has that sum on the lattice and on the filled grid, and the squared differences.
     """
-    found, space = [], Workspace(run.on, run.box, run.kind == "paired")
-    for box in range(run.level):
-        sample = field._replace(sample=field.sample * run.level + box)
+    found, space = [], Workspace(run.drawing, run.box, run.kind == "paired")
+    for box in range(run.batch_size):
+        sample = field._replace(sample=field.sample * run.batch_size + box)
         levels = _passes(space, sample, stop).levels
         found.append([round(10 * centre(*four)) for four in levels.tolist()])
     return *map(sum, zip(*found, strict=True)), sum((x - sum(y)) ** 2 for x, *y in found)
 
 
 def memory(run: Run) -> int:
-    labels = bonds.buffer_size(2 * run.L + 64, run.L, guess_band(run.on, run.box, run.P))
+    labels = bonds.buffer_size(2 * run.L + 64, run.L, guess_band(run.drawing, run.box, run.P))
     return 50 * 2**20 + 4 * labels + 16 * batch_rows(run.box) * 2 * run.L
 
 
@@ -179,7 +179,7 @@ def batch_rows(box: Box) -> int:
 
 def guess_band(lattice: Drawing, box: Box, P: int) -> int:
     """The tallest cluster has about (correlation length) x log(sites) rows."""
-    length = 0.6 * lattice.spacing**2 * correlation_length(P / SCALE / lattice.p_c)
+    length = 0.6 * lattice.spacing**2 * correlation_length(lattice.closeness(P))
     return min(box.L, math.ceil(length * math.log(2 * box.L**2)))
 
 

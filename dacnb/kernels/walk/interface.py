@@ -44,8 +44,8 @@ from dacnb.kernels.walk.tiles import (
     row,
     with_tiles,
 )
-from dacnb.lattices import Box, Drawing, Rectangle, Run
-from dacnb.lattices.box import Crossings
+from dacnb.lattices import Box, Drawing, Rectangle
+from dacnb.lattices.box import Outcome
 
 LOOKS_PER_CALL = 2**17
 PRUNINGS = 12
@@ -72,14 +72,6 @@ class Course(NamedTuple):
     """Three tables, by 128 * direction + black neighbourhood: dx, dy and 128 * the way back."""
 
 
-def upper(run: Run, field: Field, stop: threading.Event | None) -> Crossings:
-    return crossings(run.on, run.box, field, run.level, True, stop)
-
-
-def lower(run: Run, field: Field, stop: threading.Event | None) -> Crossings:
-    return crossings(run.on, run.box, field, run.level, False, stop)
-
-
 def crossings(
     lattice: Drawing,
     box: Box,
@@ -89,7 +81,7 @@ def crossings(
     stop: threading.Event | None = None,
     *,
     side: int | None = None,
-) -> Crossings:
+) -> Outcome:
     """Whether (a, d) are below the level if `lengthwise`, and otherwise whether (b, c) are."""
 
     def crosses(area: Rectangle, horizontal: bool) -> bool:
@@ -104,12 +96,12 @@ def crossings(
         return with_tiles(task, lattice, field, 2 * box.L, box.L, level, side)
 
     escaped = escapes(lattice, box, field, stop, side=side)
-    return Crossings(crosses(box.R, lengthwise), crosses(box.S, not lengthwise), escaped)
+    return Outcome(crosses(box.R, lengthwise), crosses(box.S, not lengthwise), escaped)
 
 
 @functools.cache
 def _ways(lattice: Drawing) -> NDArray[np.uint8]:
-    east, south, slant = lattice.cell
+    east, south, slant = lattice.present
     ends = [np.roll(edge, (_DY[k], _DX[k]), (0, 1)) for k, edge in enumerate((east, slant, south))]
     return (
         by_phase(np.tensordot(1 << _BIT, [east, slant, south, *ends], 1)).astype(np.uint8).ravel()

@@ -26,17 +26,9 @@ from dacnb.kernels.walk.tiles import (
     tile,
     with_tiles,
 )
-from dacnb.lattices import Box, Drawing, Rectangle, Run
+from dacnb.lattices import Box, Drawing, Rectangle
 
 _TILES_PER_CALL = 256
-
-
-def escaped(run: Run, field: Field, stop: threading.Event | None) -> tuple[bool]:
-    return (escapes(run.on, run.box, field, stop),)
-
-
-def histogram(run: Run, field: Field, stop: threading.Event | None) -> tuple[int, ...]:
-    return depths(run.on, field, run.L, stop)
 
 
 def escapes(
@@ -91,7 +83,7 @@ def depths(
         return np.trim_zeros(counts, "b")
 
     # Far from p_c a few rows are enough, which shows when no cluster ends in the last of them.
-    for height in (12, 2**20) if 0.3 * lattice.p_c * 2**32 > field.P else (2**20,):
+    for height in (12, 2**20) if lattice.closeness(field.P) < 0.3 else (2**20,):
         counts = with_tiles(task, lattice, field, length, height, side=32)
         if len(counts) < height:
             break

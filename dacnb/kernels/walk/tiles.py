@@ -23,8 +23,8 @@ from dacnb.kernels.field import Field, site_words
 from dacnb.kernels.jit import inline, stage
 from dacnb.kernels.lanes import WIDTH, as_bits, at_least, count_from, load, spread, store
 from dacnb.kernels.walk.boards import FULL, Board, Edges, between, outside, rectangle
-from dacnb.lattices import Drawing, Run
-from dacnb.lattices.drawing import WELDED
+from dacnb.lattices import Drawing
+from dacnb.lattices.grid import WELDED
 
 OWNED = WIDTH - 2
 EAST, SOUTH, SLANT, BELOW, UNKNOWN, PASSABLE, FENCE, MEMBER, TILE = range(0, 9 * WIDTH, WIDTH)
@@ -65,11 +65,6 @@ class Tiles(NamedTuple):
     queue: Int64s
 
 
-def memory(run: Run) -> int:
-    """The usual cache, and room for one that has had to grow."""
-    return 5 * 4 * TILE * CACHE**2
-
-
 def by_phase(cell: np.ndarray) -> np.ndarray:
     """Periodic values [..., y, x] as rows of 32 sites, so that a tile's rows follow its PHASE."""
     period = cell.shape[-1]
@@ -79,9 +74,9 @@ def by_phase(cell: np.ndarray) -> np.ndarray:
 
 @functools.cache
 def _patterns(lattice: Drawing) -> Uint32s:
-    return pack(by_phase(np.concatenate([lattice.cell, lattice.states == WELDED])))[..., 0].astype(
-        np.uint32, order="C"
-    )
+    return pack(by_phase(np.concatenate([lattice.present, lattice.states == WELDED])))[
+        ..., 0
+    ].astype(np.uint32, order="C")
 
 
 def with_tiles(
@@ -103,7 +98,7 @@ def with_tiles(
             width,
             height,
             lattice.period,
-            bool(lattice.cell[2].any()),
+            bool(lattice.present[2].any()),
             _patterns(lattice),
             side,
             entries=np.full((side**2, 4), -1, np.int64),

@@ -1,15 +1,15 @@
-"""The open question: r_c on Z^2, measured from the chord that an affine curve cannot go below."""
+"""The two figures of the released notebook 6."""
 
 from collections.abc import Mapping, Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
 
+from dacnb.compat import pilot
 from dacnb.inference import shape
-from dacnb.inference.results import Verdict
-from dacnb.inference.wording import down, up
-from dacnb.paper.open_question import pilot
 from dacnb.plots import BLUE, GREY, PALE, RED
+from dacnb.presentation.wording import down, up
+from dacnb.results import Verdict
 
 _UNIT = 1e3
 _LABEL = r"($r$ − chord) $\times 10^3$"

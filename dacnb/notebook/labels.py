@@ -1,0 +1,120 @@
+"""Label an output from the results that it shows, and tell whether they match the parameters."""
+
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any
+
+from dacnb.lattices import Box, Drawing, shortest
+from dacnb.paper.studies import margin_at
+from dacnb.params import valid_size
+from dacnb.params.profiles import Profile, full_name
+from dacnb.presentation import escape
+from dacnb.presentation.wording import listed
+from dacnb.results import Guarantee, Statement
+from dacnb.results.summaries import shared_setting, span
+
+Setting = Mapping[str, Any]
+_IN_CAPTION = {
+    "p": "$p$ = {}",
+    "r": "$r$ = {}",
+    "L": "$L$ = {}",
+    "sites": "{} sites",
+    "ell": r"$\ell$ = {}",
+    "n": "$n$ = {}",
+    "seed": "seed {}",
+}
+_PROFILE_KEYS = {"lattice": "lattices", "p": "p_values"}
+
+
+def flattened(results: Any) -> list[Any]:
+    """One result, or collections of them at any depth, as a list."""
+    if hasattr(results, "setting") or isinstance(results, Drawing | Box | Mapping):
+        return [results]
+    return [result for part in results for result in flattened(part)]
+
+
+def setting_of(result: Any) -> Setting:
+    """A lattice, a box and a plain mapping are their own setting."""
+    if isinstance(result, Drawing):
+        return {"lattice": result}
+    if isinstance(result, Box):
+        return result._asdict()
+    return result if isinstance(result, Mapping) else result.setting
+
+
+def record(results: list[Any]) -> dict[str, Any]:
+    """The setting for a file's metadata, under the names of the parameters."""
+    recorded = {}
+    for key, found in shared_setting(map(setting_of, results)).items():
+        if key == "lattice":
+            found = list(map(full_name, found))
+        is_single = len(found) == 1 and key not in _PROFILE_KEYS
+        recorded[_PROFILE_KEYS.get(key, key)] = found[0] if is_single else found
+    return recorded
+
+
+def describe(results: Any) -> str:
+    """Name the setting of some results, for a sentence that states what they show.
+
+    Parameters
+    ----------
+    results : result, or collection of results
+        A lattice counts as one too.
+
+    Returns
+    -------
+    str
+        Markdown, in which the name of a lattice stays text.
+
+    Examples
+    --------
+    >>> dacnb.notebook.describe(dacnb.load("paper", "square"))
+    'square lattice, $L$ = 8000, $n$ = 400, seed 2013'
+    """
+    return _in_words(flattened(results), escape.markdown)
+
+
+def caption(results: list[Any]) -> str:
+    """For a figure: the setting, and the guarantee if all the results have one."""
+    text = _in_words(results, escape.matplotlib)
+    if results and all(isinstance(result, Statement) for result in results):
+        text += f"; each {Guarantee.of_each(results).words(math=True)}"
+    return text
+
+
+def _in_words(results: list[Any], escaped: Callable[[str], str]) -> str:
+    setting = shared_setting(map(setting_of, results))
+    parts = []
+    if lattices := setting.get("lattice"):
+        names = listed(escaped(lattice.name) for lattice in lattices)
+        plural = f"{len(lattices)} lattices" if len(lattices) > 3 else f"{names} lattices"
+        parts.append(f"{names} lattice" if len(lattices) == 1 else plural)
+    for key, form in _IN_CAPTION.items():
+        found = [f"{value:.4g}" if key == "r" else value for value in setting.get(key, ())]
+        if len(found) == 1 or (found and key == "L"):
+            parts.append(form.format(span(found)))
+    return ", ".join(parts)
+
+
+def mismatches(results: list[Any], profile: Profile, keys: Iterable[str]) -> list[str]:
+    """Those of the keys whose value in the profile is not the one that made the results."""
+    settings = [setting_of(result) for result in results]
+    return [key for key in keys if not _matches(settings, profile, key)]
+
+
+def _matches(settings: list[Setting], profile: Profile, key: str) -> bool:
+    if key == "lattices":
+        return {setting["lattice"] for setting in settings} == set(profile.chosen)
+    if key == "p_values":
+        points = {(setting["lattice"], setting["p"]) for setting in settings}
+        return points == {(lattice, shortest(P)) for lattice, P in profile.points}
+    return all(_agrees(setting, profile, key) for setting in settings if key in setting)
+
+
+def _agrees(setting: Setting, profile: Profile, key: str) -> bool:
+    if key == "L":
+        return setting["L"] == valid_size(setting["lattice"], profile.L)
+    if key == "ell":
+        wanted = margin_at(setting["lattice"], setting["p"], setting["L"], profile.ell)
+        was_calibrated = "risk" in setting
+        return was_calibrated if wanted is None else setting["ell"] == wanted
+    return setting[key] == getattr(profile, key)

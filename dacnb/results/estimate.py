@@ -1,0 +1,87 @@
+"""Results that are not rigorous: an estimate of r_c(p), and the thresholds behind one."""
+
+import math
+from dataclasses import dataclass, field
+from typing import Any
+
+from dacnb.inference import Samples
+from dacnb.results.result import Result
+
+
+def with_error(estimate: float, stderr: float, digits: int = 5, sign: str = "±") -> str:
+    if math.isnan(stderr):
+        return f"{estimate:.{digits}f}"
+    return f"{estimate:.{digits}f} {sign} {stderr:.{digits}f}"
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Estimate(Result):
+    """An estimate of r_c(p). **Nothing in it is rigorous.**
+
+    Attributes
+    ----------
+    estimate : float
+        The estimate.
+    stderr : float
+        Its standard error, which does not cover the bias of a finite box.
+    paired : bool
+        Whether each box was compared with a triangulation, to cancel noise near p_c.
+    lattice, graph, p, L, n, seed
+        The setting, as for an `Interval`.
+    """
+
+    L: int
+    n: int
+    seed: int
+    paired: bool
+    estimate: float
+    stderr: float
+
+    COLUMNS = "lattice", "p", "n", "estimate"
+
+    def cells(self) -> dict[str, Any]:
+        stderr = None if math.isnan(self.stderr) else f"{self.stderr:.5f}"
+        estimate = with_error(self.estimate, self.stderr)
+        return super().cells() | {"estimate": estimate, "stderr": stderr}
+
+    def __repr__(self) -> str:
+        estimate = with_error(self.estimate, self.stderr, sign="+-")
+        pairing = ", paired" if self.paired else ""
+        return (
+            f"non-rigorous estimate: r_c({self.p}) = {estimate}\n"
+            f"{self.lattice} lattice, L = {self.L}, n = {self.n}{pairing}, seed {self.seed}"
+        )
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Crossings(Estimate):
+    """The thresholds of n boxes. They are exact, and **no conclusion from them is rigorous**.
+
+    It has the attributes of an `Estimate`, which estimate r_c(p) only if p is below p_c.
+
+    Attributes
+    ----------
+    samples : Samples
+        The thresholds as integers. `to_pandas` gives them as levels.
+    s : int
+        The side of the square that the thresholds c and d cross.
+    ell : int
+        The number of rows round the edge of a box that crossings leave out.
+    """
+
+    ell: int
+    samples: Samples = field(compare=False)
+
+    @property
+    def s(self) -> int:
+        return self.L - 2 * self.ell
+
+    def to_pandas(self) -> Any:
+        """A row for each box, with the columns a, b, c and d as levels between 0 and 1."""
+        return self.samples.to_pandas().drop(columns="escaped")
+
+    def __repr__(self) -> str:
+        return (
+            f"<the thresholds of {self.n} boxes: {self.lattice} lattice, p = {self.p}, "
+            f"L = {self.L}, seed {self.seed}>"
+        )

@@ -1,0 +1,35 @@
+"""What a request is expected to take."""
+
+from dataclasses import dataclass
+
+from dacnb.presentation.wording import duration
+from dacnb.results.result import Result
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Plan(Result):
+    """What a call of `interval` is expected to take and to give. **Nothing in it is rigorous.**
+
+    Attributes
+    ----------
+    L, ell, n : int
+        The expected box, and the expected number of samples.
+    width : float
+        The expected width of the interval.
+    seconds : float
+        The expected time on this machine, for the samples that are not stored yet.
+    lattice, graph, p
+        The point, as for an `Interval`.
+    """
+
+    L: int
+    ell: int
+    n: int
+    width: float
+    seconds: float
+
+    def __repr__(self) -> str:
+        return (
+            f"r_c({self.p}) on the {self.lattice} lattice: expect a width of {self.width:.2g} in "
+            f"about {duration(self.seconds)}\nL = {self.L}, ell = {self.ell}, n = {self.n}"
+        )

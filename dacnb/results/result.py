@@ -1,0 +1,79 @@
+"""What all results share, and what all confidence statements share."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, fields
+from typing import Any, ClassVar
+
+from dacnb.lattices import Drawing
+from dacnb.results.guarantee import Guarantee
+
+SETTING = "p", "L", "ell", "n", "eps", "risk", "bound", "seed"
+"""The fields, where a result has them, that say how it was made."""
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Result:
+    """Something that was found out about one lattice at one p."""
+
+    lattice: str = field(init=False)
+    """The name of `graph`."""
+    graph: Drawing = field(compare=False)
+    p: float
+
+    COLUMNS: ClassVar[tuple[str, ...]] = "lattice", "p"
+    """Those of its `cells` that a table for reading shows."""
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "lattice", self.graph.name)
+
+    @property
+    def setting(self) -> dict[str, Any]:
+        """How it was made. Figures and files are labelled from this."""
+        known = {key: getattr(self, key, None) for key in SETTING}
+        return {"lattice": self.graph} | {
+            key: known[key] for key in known if known[key] is not None
+        }
+
+    def as_dict(self) -> dict[str, Any]:
+        """The scalar attributes, by name."""
+        return {each.name: getattr(self, each.name) for each in fields(self) if each.compare}
+
+    def cells(self) -> dict[str, Any]:
+        """The columns that a table can have, rounded for reading."""
+        return self.as_dict()
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Statement(Result):
+    """A statement about r_c(p) that is false with probability eps at most."""
+
+    L: int
+    ell: int
+    n: int
+    m: int
+    eps: float
+    bound: float
+    seed: int
+    escaped: int
+    risk: float | None = field(compare=False, default=None)
+    """The escape probability that ell was calibrated for, or None if ell was given."""
+
+    @property
+    def guarantee(self) -> Guarantee:
+        return Guarantee(self.eps, self.bound)
+
+    def as_dict(self) -> dict[str, Any]:
+        """The scalar attributes by name, and whether a theorem supports the constant."""
+        return super().as_dict() | {"rigorous": self.guarantee.rigorous}
+
+    def _counts(self) -> str:
+        return f"n = {self.n}, m = {self.m}"
+
+    def _samples(self) -> str:
+        orientations = " in each orientation" if len(self.graph.orientations) > 1 else ""
+        return f"{self._counts()}{orientations}, seed {self.seed}, {self.escaped} escaped"
+
+    def _method(self, escaped: Callable[[str], str] = str, ell: str = "ell") -> str:
+        return (
+            f"{escaped(self.lattice)} lattice, L = {self.L}, {ell} = {self.ell}, {self._samples()}"
+        )

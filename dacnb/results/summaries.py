@@ -1,0 +1,100 @@
+"""Several results at once: the setting that they share, and their tables."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from dacnb.errors import InputError
+from dacnb.presentation.tables import Formulas, Table
+from dacnb.presentation.wording import down, listed, up
+from dacnb.results.guarantee import Guarantee
+from dacnb.results.interval import Interval
+from dacnb.results.result import Result, Statement
+from dacnb.results.verdict import Verdict
+
+
+def shared_setting(settings: Iterable[Mapping[str, Any]]) -> dict[str, list[Any]]:
+    """For each key, the values that it takes: lattices in their order, and numbers sorted."""
+    values: dict[str, dict[Any, None]] = {}
+    for setting in settings:
+        for key, value in setting.items():
+            values.setdefault(key, {})[value] = None
+    return {
+        key: list(found) if key == "lattice" else sorted(found) for key, found in values.items()
+    }
+
+
+def span(values: Sequence[Any]) -> str:
+    """Sorted values, as in "64" or "64 to 128"."""
+    return str(values[0]) if len(values) == 1 else f"{values[0]} to {values[-1]}"
+
+
+def stamp(results: Sequence[Any]) -> str:
+    """The sizes that some results share, and what each is worth, with formulas."""
+    parts = [f"$L$ = {span(sorted({result.L for result in results}))}"]
+    for key, name in (("n", "$n$ ="), ("m", "$m$ ="), ("seed", "seed")):
+        value, *others = {getattr(result, key, None) for result in results}
+        if value is not None and not others:
+            parts.append(f"{name} {value}")
+    text = ", ".join(parts)
+    if all(isinstance(result, Statement) for result in results):
+        text += f"; each {Guarantee.of_each(results).words(math=True)}"
+    return text
+
+
+def for_reading(results: Sequence[Result], columns: Sequence[str] | None = None) -> Table:
+    """Results for an article or a screen, with what they are worth in the caption."""
+    if not results:
+        return Table([])
+    rows = [result.cells() for result in results]
+    if columns is None:
+        columns = _usual_columns(results, rows)
+    available = list(dict.fromkeys(name for row in rows for name in row))
+    for name in columns:
+        if name not in available:
+            raise InputError(f"there is no column {name!r}; choose from {listed(available)}")
+    return Table(({name: row.get(name) for name in columns} for row in rows), _caption(results))
+
+
+def _usual_columns(results: Sequence[Result], rows: list[dict[str, Any]]) -> list[str]:
+    """A size or a source that differs between the rows gets a column, before the last."""
+    *columns, last = dict.fromkeys(name for result in results for name in result.COLUMNS)
+    for name in ("L", "source"):
+        if name not in columns and len({row.get(name) for row in rows}) > 1:
+            columns.append(name)
+    return [*columns, last]
+
+
+def _caption(results: Sequence[Result]) -> Formulas:
+    if all(isinstance(result, Verdict) for result in results):
+        return Formulas(f"One-sided tests: {stamp(results)} if it passed.")
+    if any(isinstance(result, Interval) for result in results):
+        intervals = [result for result in results if isinstance(result, Interval)]
+        setting = stamp(intervals)
+        return Formulas(
+            f"Intervals for $r_c(p)$, rounded outward: {setting}. The estimates are not rigorous."
+        )
+    return Formulas(f"Non-rigorous estimates of $r_c(p)$, with standard errors: {stamp(results)}.")
+
+
+def in_full(results: Iterable[Any]) -> Table:
+    """Results for a CSV file, with all that is needed to compute them again."""
+    return Table(map(_full_row, results))
+
+
+def _full_row(result: Any) -> dict[str, Any]:
+    def attributes(*names: str) -> dict[str, Any]:
+        return {name: getattr(result, name) for name in names}
+
+    if isinstance(result, Verdict):  # r has all its digits, so that it can be checked exactly
+        test = attributes("p", "side", "r", "L", "ell", "n", "m")
+        return test | attributes("successes", "escaped", "passed", "eps", "seed", "bound")
+    estimate = {"estimate": f"{result.estimate:.7f}", "stderr": f"{result.stderr:.7f}"}
+    if not isinstance(result, Interval):
+        return attributes("lattice", "p", "L", "n") | estimate
+    return {
+        **attributes("lattice", "p", "L", "ell", "n", "m"),
+        "lower": down(result.lower, 7),
+        "upper": up(result.upper, 7),
+        **estimate,
+        **attributes("escaped", "eps", "bound", "seed"),
+    }

@@ -1,0 +1,62 @@
+"""The outcome of a one-sided test."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+from dacnb.presentation.wording import down, up
+from dacnb.results.result import Statement
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Verdict(Statement):
+    """The outcome of a test of r_c(p) <= r or of r_c(p) >= r. It is true if the test passed.
+
+    Attributes
+    ----------
+    passed : bool
+        **Rigorous:** a false claim passes with probability `eps` at most. A test that fails shows
+        nothing.
+    claim : str
+        The claim that was tested, as text.
+    side : {"upper", "lower"}
+        Whether `r` is claimed to be an upper or a lower bound.
+    r : float
+        The level as simulated, which is a multiple of 2^-32.
+    successes, m : int
+        How many samples succeeded in the worse orientation, and how many had to.
+    escaped : int
+        How many samples escaped, in the worse orientation.
+    guarantee : Guarantee
+        What a pass is worth.
+    lattice, graph, p, L, ell, n, eps, bound, seed
+        The setting, as for an `Interval`.
+    """
+
+    side: str
+    r: float
+    successes: int
+    passed: bool
+
+    COLUMNS = "lattice", "claim", "L", "n", "m", "successes", "passed"
+
+    def worse(self, vertical: "Verdict") -> "Verdict":
+        """With the verdict of the vertical boxes: a claim needs both orientations."""
+        weaker = min(self, vertical, key=lambda verdict: verdict.successes)
+        return replace(weaker, escaped=max(self.escaped, vertical.escaped))
+
+    @property
+    def claim(self) -> str:
+        # Seven digits hide the rounding of a typed level; outward, so that the text is true.
+        relation = f"<= {up(self.r, 7)}" if self.side == "upper" else f">= {down(self.r, 7)}"
+        return f"r_c({self.p}) {relation}"
+
+    def cells(self) -> dict[str, Any]:
+        return super().cells() | {"claim": self.claim}
+
+    def __bool__(self) -> bool:
+        return self.passed
+
+    def __repr__(self) -> str:
+        outcome = self.guarantee.words() if self.passed else "is not shown"
+        counts = f"{self.successes} of {self.n} samples succeed, and {self.m} are needed"
+        return f"{self.claim} {outcome}\n{counts}\n{self._method()}"

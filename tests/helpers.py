@@ -1,9 +1,12 @@
 import csv
 import json
+import shutil
 import subprocess
 import sys
 import time
 from pathlib import Path
+
+import yaml
 
 from dacnb.kernels.field import make_field, words
 from dacnb.lattices import LATTICES, SCALE, Box
@@ -24,7 +27,19 @@ ell: calibrated
 risk: 1e-4
 seed: 10
 """
+TINY_VALUES = yaml.safe_load(TINY)
 FIRST_THREE = [LATTICES[name] for name in ("square", "hexagonal", "triangular")]
+
+
+def make_project(parent, source=ROOT, with_samples=False):
+    """A project with the profile TINY, in a folder with an awkward name."""
+    root = parent / "thèse {2026} & co"
+    for folder in ("notebooks", "params", "plans"):
+        shutil.copytree(source / folder, root / folder)
+    if with_samples:
+        shutil.copytree(ROOT / "samples", root / "samples")
+    (root / "params" / "tiny.yml").write_text(TINY, encoding="utf-8")
+    return root
 
 
 def random_case(rng, lattice, largest, closest=0.98):
@@ -38,6 +53,17 @@ def random_case(rng, lattice, largest, closest=0.98):
 
 def plain(lattice, box, field):
     return Configuration(lattice, words(field, 2 * box.L, box.L), field.P / SCALE)
+
+
+def is_plain(sample, box, thresholds):
+    """Whether they equal `sample.thresholds(box)`. Confirming them is quicker than a search."""
+    a, b, c, d, escaped = thresholds
+    cases = (a, box.R, True), (b, box.R, False), (c, box.S, True), (d, box.S, False)
+    for mark, area, horizontal in cases:
+        below, above = (sample.crossing(T / SCALE, area, horizontal) for T in (mark, mark + 1))
+        if len(below) or not len(above):
+            return False
+    return escaped == sample.escaping(box.R).any()
 
 
 def run(*arguments, **options):

@@ -58,7 +58,12 @@ def test_the_published_curve_is_as_printed_with_the_level_that_its_rank_gives(no
             (lambda name=name: dacnb.load(name, "kagome"), "no kagome lattice")
             for name in ("published", "paper", "narrow")
         ),
-        (lambda: dacnb.curve("square", [0.1], widht=0.1), "did you mean width?"),
+        (lambda: dacnb.load("narrow").at("H", 0.31), "the nearest is 0.3"),
+        (lambda: dacnb.load("published").at("kagome", 0), "it has square and hexagonal"),
+        (lambda: dacnb.load("published").to_latex(columns=["uper"]), "no column 'uper'"),
+        (lambda: dacnb.load("published").to_latex(label="a}b"), "cannot be referred to"),
+        (lambda: dacnb.Curve([]).guarantee, "an empty curve"),
+        (lambda: dacnb.crossings("square", 1, L=8), "nothing to simulate"),
         (lambda: dacnb.curve("square", [0.1, 0.6]), "not below p_c"),
         (lambda: dacnb.configuration("square", 0.1, L=10**6), "memory cannot hold"),
     ],
@@ -106,7 +111,9 @@ def test_every_table_fits_an_a4_article(tmp_path):
     curves = both + both, dacnb.load("narrow", "square"), dacnb.curve(odd, 0, L=32)
     committed = [path.read_text("utf-8") for path in sorted(ROOT.glob("figures/*.tex"))]
     assert len(committed) >= 3
-    body = "\\clearpage\n".join(committed + [curve.to_latex() for curve in curves])
+    tables = committed + [curve.to_latex() for curve in curves]
+    tables.append(both.to_latex("100% of $r_c$ & more", "tab:mine", ["r_c(p)", "source", "p"]))
+    body = "\\clearpage\n".join(tables) + r"See \ref{tab:mine}."
     (tmp_path / "a.tex").write_text(
         rf"\documentclass[a4paper]{{article}}\begin{{document}}{body}\end{{document}}", "utf-8"
     )
@@ -114,3 +121,27 @@ def test_every_table_fits_an_a4_article(tmp_path):
     assert done.returncode == 0, done.stdout
     assert "Overfull" not in done.stdout
     assert "too large" not in done.stdout
+    assert "tab:mine" in (tmp_path / "a.aux").read_text("utf-8")
+
+
+def test_a_table_has_the_columns_and_the_caption_that_were_asked_for():
+    table = dacnb.load("paper", "square")[:2].to_latex("Mine.", columns=["upper", "L"])
+    assert "upper & $L$ \\\\" in table
+    assert r"\caption{Mine.}" in table
+    assert table.startswith("% Intervals")  # the confidence level is kept, as a comment
+
+
+def test_joined_curves_show_the_source_of_each_row():
+    both = dacnb.load("published", "square")[:1] + dacnb.load("paper", "square")[:1]
+    *_, theirs, ours, caption = repr(both).splitlines()
+    assert ("published" in theirs, "seed 2013" in ours, "seed" in caption) == (True, True, False)
+
+
+@pytest.mark.parametrize("p", [0.3, 0.5, 0.9])
+def test_crossings_are_the_plain_thresholds_at_any_p_without_a_warning(p, recwarn):
+    levels = dacnb.crossings("square", p, L=12, n=5, seed=3).to_pandas()
+    assert list(levels) == ["a", "b", "c", "d"]
+    for index, row in enumerate(levels.to_numpy()):
+        box = dacnb.configuration("square", p, L=12, index=index, seed=3)
+        assert tuple(row * 2**32) == box.thresholds(Box(12, 1))[:4]
+    assert not recwarn

@@ -19,6 +19,7 @@ import dacnb
 pytestmark = pytest.mark.slow
 FLAGS = ["interval", "square", "0", "--L", "600", "--ell", "1", "--n", "300", "--json"]
 COMMAND = [*DACNB, *FLAGS]
+LONG_NOTEBOOK = "figures", "tiny", "-p", "L", 4000, "-p", "n", 400, "-p", "p_values", 0
 posix = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals and limits")
 
 
@@ -96,16 +97,15 @@ def test_ctrl_c_stops_a_long_call_within_two_seconds(flags, cold, tmp_path, star
 
 @posix
 @pytest.mark.parametrize("name", ["SIGINT", "SIGKILL"])
-def test_the_notebook_kernel_ends_with_the_figures_command(name, project, start):
-    process = start(*DACNB, "figures", "tiny", "--only", 5, "-p", "L", 4000, "-p", "n", 400)
-    next(line for line in process.stderr if "05_critical_curves: " in line)
-    wait_until(lambda: sample_lines(project / "store"))
+def test_the_notebook_kernel_ends_with_the_figures_command(name, small_project, start):
+    process = start(*DACNB, *LONG_NOTEBOOK)
+    wait_until(lambda: sample_lines(small_project / "store"))
     kernels = psutil.Process(process.pid).children(recursive=True)
     process.send_signal(getattr(signal, name))
     assert "Traceback" not in process.communicate(timeout=60)[1]  # a kernel would hold the pipe
     assert process.returncode == (130 if name == "SIGINT" else -9)
     assert kernels
-    assert not (project / "figures" / "tiny" / "critical_curves.csv").exists()
+    assert not list(small_project.glob("figures/*/small.csv"))
 
 
 @posix
@@ -155,7 +155,7 @@ def test_ctrl_c_during_the_imports_is_one_line(start):
 def test_a_run_finishes_after_its_terminal_has_closed(tmp_path):
     terminal, theirs = os.openpty()
     process = subprocess.Popen(
-        [*COMMAND, "--L", "2000", "--store", tmp_path],
+        [*COMMAND, "--L", "1500", "--workers", "1", "--store", tmp_path],
         stdout=theirs,
         stderr=theirs,
         start_new_session=True,
@@ -168,15 +168,15 @@ def test_a_run_finishes_after_its_terminal_has_closed(tmp_path):
 
 
 @posix
-def test_a_killed_kernel_is_one_line_and_the_notebook_is_kept(project, start):
-    process = start(*DACNB, "figures", "tiny", "--only", 5, "-p", "L", 4000, "-p", "n", 400)
-    next(line for line in process.stderr if "05_critical_curves: " in line)
+def test_a_killed_kernel_is_one_line_and_the_notebook_is_kept(small_project, start):
+    process = start(*DACNB, *LONG_NOTEBOOK)
+    next(line for line in process.stderr if "01_small: " in line)
     for kernel in psutil.Process(process.pid).children():
         kernel.kill()
     (said,) = (line for line in process.stderr if "%|" not in line)
     assert all(word in said for word in ("memory", "workers", "resumes")), said
     assert process.wait() == 1
-    assert list(project.glob("figures/*/05_critical_curves.ipynb"))
+    assert list(small_project.glob("figures/*/01_small.ipynb"))
 
 
 @posix

@@ -13,45 +13,28 @@ from hypothesis import strategies as st
 from matplotlib.figure import Figure
 
 import dacnb
-from dacnb import RigourWarning, inference
-from dacnb.inference import Samples, shape, wording
-from dacnb.inference.betting import Bet
-from dacnb.inference.results import Game, Interval, Plan, Request, Sequential
-from dacnb.inference.wording import Guarantee
+from dacnb import RigourWarning, inference, plots
+from dacnb.inference import Samples, shape
+from dacnb.inference.betting import Bet, Game
 from dacnb.lattices import SCALE, SQUARE, Box, Run
-from dacnb.paper import comparison, reports
-from dacnb.paper.open_question import experiment
-from dacnb.plots import intervals, method
+from dacnb.methods.fixed import BoundQuestion, IntervalQuestion
+from dacnb.methods.sequential import WidthQuestion
+from dacnb.paper import comparison
+from dacnb.presentation import wording
+from dacnb.results import Guarantee, Interval, Plan, summaries
 
 
 def interval(p=0.25, lower=0.5400019, upper=0.5600011, **changes):
-    found = Interval(
-        "square",
-        p,
-        64,
-        12,
-        400,
-        377,
-        1e-6,
-        0.8639,
-        7,
-        2,
-        lower,
-        upper,
-        0.55,
-        0.001,
-        None,
-        on=SQUARE,
-    )
-    return replace(found, **changes)
+    setting = {"L": 64, "ell": 12, "n": 400, "m": 377, "eps": 1e-6, "bound": 0.8639, "seed": 7}
+    found = {"escaped": 2, "estimate": 0.55, "stderr": 0.001, "samples": None}
+    return Interval(graph=SQUARE, p=p, lower=lower, upper=upper, **setting | found | changes)
 
 
 def verdict(side, r, p=0.25, successes=159):
-    run = Run(side, "square", round(p * SCALE), 64, 12, 7, round(r * SCALE))
-    success = inference.ranks.SUCCESS[side]
-    return Request(run, 159, 2.5e-7, 0.8639).result(
-        [success] * successes + [(1, 0, 1)] * (159 - successes)
-    )
+    test = BoundQuestion.checked("square", p, side=side, r=r, L=64, n=159, eps=2.5e-7, seed=7)
+    test = replace(test, level=round(r * SCALE))
+    records = [inference.ranks.SUCCESS[side]] * successes + [(1, 0, 1)] * (159 - successes)
+    return test.result(test.run_with(12), records)
 
 
 def test_an_interval_in_words():
@@ -75,7 +58,7 @@ def test_an_interval_in_words():
 @given(st.floats(0, 1), st.floats(0, 1))
 def test_printed_and_tabled_ends_are_rounded_outward(one, other):
     ci = interval(0.1, *sorted((one, other)))
-    row = reports.critical_curves([ci]).rows[0]
+    row = summaries.in_full([ci]).rows[0]
     for lower, upper in (ci.ends.strip("[]").split(", "), (row["lower"], row["upper"])):
         assert "E" not in lower + upper
         assert (
@@ -124,7 +107,7 @@ def test_a_guarantee_never_promises_more_than_it_has():
         assert "confidence" not in void.words() + void.noun("interval")
     both = [interval(), interval(L=128, eps=0.01, seed=8, bound=0.85)]
     assert (
-        wording.stamp(both)
+        summaries.stamp(both)
         == "$L$ = 64 to 128, $n$ = 400, $m$ = 377; each with confidence $1 - 0.01$ (constant 0.85)"
     )
 
@@ -143,7 +126,7 @@ def test_an_unsupported_constant_runs_warns_and_claims_no_confidence(command):
     with pytest.warns(RigourWarning):
         curve = dacnb.curve("T", [0], L=64, bound=0.8)
     one, other = Figure().subplots(2)
-    axes = intervals.critical_curve(one, curve), method.order_statistics(other, curve[0])
+    axes = plots.critical_curve(one, curve), plots.order_statistics(other, curve[0])
     labels = [label for ax in axes for label in ax.get_legend_handles_labels()[1]]
     texts = (
         *labels,
@@ -170,21 +153,22 @@ def test_the_comparison_with_a_published_interval():
 def test_the_shape_in_words():
     arch = [interval(0, 0.69, 0.7), interval(0.25, 0.66, 0.67), interval(0.5, 0.5, 0.52)]
     bowl = [interval(0, 0.69, 0.7), interval(0.25, 0.5, 0.51), interval(0.5, 0.51, 0.52)]
-    assert "at p = 0.25 it lies above its chord from 0 to 0.5, by 0.05000 or more" in reports.bend(
-        arch
+    assert (
+        "at p = 0.25 it lies above its chord from 0 to 0.5, by 0.05000 or more"
+        in comparison.bend(arch)
     )
-    assert "it lies below" in reports.bend(bowl)
-    assert "three points" in reports.bend(arch[:2])
-    assert reports.above_half(arch) == "$r_c(p) > 1/2$ at every point from p = 0 to 0.25."
-    assert reports.above_half(arch[1:]) == "$r_c(p) > 1/2$ at p = 0.25."
-    assert reports.above_half(bowl) == "$r_c(p) > 1/2$ at p = 0 and 0.5."
-    assert reports.above_half(arch[2:]).startswith("No point")
-    assert reports.decrease(arch).endswith(
+    assert "it lies below" in comparison.bend(bowl)
+    assert "three points" in comparison.bend(arch[:2])
+    assert comparison.above_half(arch) == "$r_c(p) > 1/2$ at every point from p = 0 to 0.25."
+    assert comparison.above_half(arch[1:]) == "$r_c(p) > 1/2$ at p = 0.25."
+    assert comparison.above_half(bowl) == "$r_c(p) > 1/2$ at p = 0 and 0.5."
+    assert comparison.above_half(arch[2:]).startswith("No point")
+    assert comparison.decrease(arch).endswith(
         "lower at each point than at the one before, from p = 0 to 0.5."
     )
-    assert reports.decrease(bowl).endswith("from p = 0 to 0.25.")
-    assert reports.decrease(bowl[1:]).startswith("No interval")
-    assert reports.decrease([arch[0], interval(0.25, 0.5, 0.7), arch[2]]).endswith(
+    assert comparison.decrease(bowl).endswith("from p = 0 to 0.25.")
+    assert comparison.decrease(bowl[1:]).startswith("No interval")
+    assert comparison.decrease([arch[0], interval(0.25, 0.5, 0.7), arch[2]]).endswith(
         "$r_c(0.5) < r_c(0)$."
     )
     assert shape.decreases([interval(0, 0.6, 0.7), interval(0.1, 0.5, 0.6)]) == {}
@@ -195,17 +179,10 @@ def test_the_chance_of_a_void_interval_is_that_of_one_escape_too_many():
     assert inference.chance_of_void(3, 1, 0.1) == pytest.approx(0.1**3)
 
 
-def test_only_a_lower_bound_at_zero_can_refute_the_chord():
-    upper = verdict("upper", 0.5)
-    assert experiment.clearance([verdict("lower", 0.625, p=0), upper]) == Fraction(1, 16)
-    assert experiment.clearance([verdict("lower", 0.625, p=0.125), upper]) is None
-    assert experiment.clearance([verdict("lower", 0.625, p=0, successes=100), upper]) is None
-
-
 def test_the_partition_has_the_papers_labels():
     at = {
         text.get_text(): np.array(text.get_position())
-        for text in method.partition(Figure().subplots(), Box(32, 5)).texts
+        for text in plots.partition(Figure().subplots(), Box(32, 5)).texts
     }
     assert (at["$V_{1,1}$"] - at["$S_{1,1}$"]).tolist() == [-16, 0]
     assert (at["$H_{1,1}$"] - at["$S_{1,1}$"]).tolist() == [0, -16]
@@ -222,7 +199,7 @@ def test_durations_plans_and_levels_in_words():
         "2.0 days",
     ]
     assert "a width of 0.002 in about 10 minutes\nL = 9, ell = 2, n = 7" in repr(
-        Plan("H", 0.3, 9, 2, 7, 0.002, 600)
+        Plan(graph=SQUARE, p=0.3, L=9, ell=2, n=7, width=0.002, seconds=600)
     )
     frame = Samples.of([(2**31, 2**30, 0, 2**29, 1)]).to_pandas()
     assert frame.to_dict("records") == [{"a": 0.5, "b": 0.25, "c": 0, "d": 0.125, "escaped": True}]
@@ -239,7 +216,7 @@ def test_the_worse_of_two_orientations_counts():
 
 
 def test_an_interval_has_half_the_error_on_each_side():
-    assert Request(Run("thresholds", "square", 0, 64, 1, 0), 400, 1e-6, 0.8639).m == 377
+    assert IntervalQuestion.checked("square", 0, n=400, eps=1e-6).m == 377
     assert [inference.least_n(error, 0.5) for error in (0.13, 0.125, 0.12)] == [3, 3, 4]
     assert inference.rank(3, 0.125, 0.5) == 3
     assert repr(interval(lower=0.5, upper=0.5)).startswith("r_c")
@@ -260,7 +237,8 @@ def test_a_bet_claims_its_last_level_only_once_it_is_won():
     assert (bet.to_win(0, 1), bet.to_win(5, 1)) == (6, 1)
     assert bet.expected(1) == pytest.approx(math.log(4) / math.log(1.85))
 
-    ci = Sequential.of(near, samples, begun, won)
+    question = WidthQuestion.checked("square", 0, width=0.5, eps=0.5)
+    ci = question.result(begun, won, samples, near.box)
     assert (ci.lower, ci.upper, ci.eps, ci.L, ci.n, ci.m, ci.escaped) == (0, 0.75, 0.5, 16, 8, 7, 3)
 
 

@@ -10,8 +10,9 @@ from hypothesis import strategies as st
 import dacnb
 from dacnb import inference, params
 from dacnb.inference import Samples, shape
-from dacnb.inference.results import Request, down, up
-from dacnb.lattices import SCALE, Run
+from dacnb.lattices import SCALE
+from dacnb.methods.fixed import BoundQuestion
+from dacnb.presentation.wording import down, up
 
 
 def exact_tail(n, m, q=Fraction(8639, 10000)):
@@ -65,11 +66,12 @@ def test_a_level_is_rounded_so_that_the_claim_implies_the_typed_one(r):
 
 @pytest.mark.parametrize(("side", "success"), [("upper", (1, 1, 0)), ("lower", (0, 0, 0))])
 def test_a_one_sided_test_counts_only_complete_successes(side, success):
-    run, escaped = Run(side, "square", 0, 64, 1, 0, 2**31), (*success[:2], 1)
+    test = BoundQuestion.checked("square", 0, side=side, r=0.5, L=64, n=159, eps=2.5e-7)
+    run, escaped = test.run_with(1), (*success[:2], 1)
     failures = [(1, 0, 0), (0, 1, 0), escaped]
-    verdict = Request(run, 159, 2.5e-7, 0.8639).result([success] * 156 + failures)
+    verdict = test.result(run, [success] * 156 + failures)
     assert (verdict.m, verdict.successes, verdict.passed) == (dacnb.rank(159, 5e-7), 156, True)
-    assert not Request(run, 159, 2.5e-7, 0.8639).result([success] * 155 + [escaped] + failures)
+    assert not test.result(run, [success] * 155 + [escaped] + failures)
 
 
 def curve(*rows):

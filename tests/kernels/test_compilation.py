@@ -5,7 +5,7 @@ import pytest
 from helpers import DACNB, ROOT, run
 
 from dacnb.lattices import Run
-from dacnb.samples import kinds
+from dacnb.samples import compiling
 from dacnb.samples.runner import Runner
 
 FIRST_WORD = "from dacnb.kernels.field import *; print(words(Field(0, 0, 0, 0), 1, 1)[0, 0, 0])"
@@ -50,9 +50,18 @@ def test_a_disabled_compiler_is_one_line(monkeypatch):
 
 def test_a_forecast_counts_compiling_only_until_it_is_done(tmp_path, monkeypatch):
     first = Run("thresholds", "square", 0, 8, 1, 0)
-    kinds.compute(first, 0)
-    assert kinds.compiling([first]) == 0
-    monkeypatch.setattr(kinds, "_READY", set())
-    assert kinds.compiling([first]) == 0  # it is in the cache
-    monkeypatch.setattr(kinds, "cache_folder", lambda: tmp_path)
+    compiling.load("thresholds")
+    assert compiling.effort([first]) == 0
+    monkeypatch.setattr(compiling, "_LOADED", set())
+    assert compiling.effort([first]) == 0  # it is in the cache
+    monkeypatch.setattr(compiling, "cache_folder", lambda: tmp_path)
     assert Runner().seconds({first: 1}) > 1
+
+
+def test_reading_a_store_loads_neither_the_compiler_nor_old_names():
+    program = "import dacnb, sys; dacnb.load('open_question'); print(*sys.modules)"
+    loaded = run(sys.executable, "-c", program).stdout.split()
+    assert "dacnb.samples.store" in loaded
+    assert [name for name in loaded if name.startswith(("numba", "dacnb.compat."))] == [
+        "dacnb.compat.names"
+    ]

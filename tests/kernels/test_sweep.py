@@ -2,7 +2,7 @@ from collections import Counter
 
 import numpy as np
 import pytest
-from helpers import FIRST_THREE, plain, random_case
+from helpers import FIRST_THREE, is_plain, plain, random_case
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -40,7 +40,8 @@ def test_the_sweep_equals_the_definition_on_many_small_cases(lattice, seen):
     rng = np.random.default_rng(2)
     for case in range(700):
         box, field = random_case(rng, lattice, 140 if case % 8 == 0 else 40)
-        expected = plain(lattice, box, field).thresholds(box)
+        expected = sweep(lattice, box, field, window=EVERY_MARK)
+        assert is_plain(plain(lattice, box, field), box, expected)
         first, reach = int(rng.uniform(0.3, 0.8) * SCALE), int(rng.uniform(0, 0.19) * SCALE)
         windows = [
             Window(first, first + reach),
@@ -67,7 +68,7 @@ def test_the_sweep_equals_the_definition_on_many_small_cases(lattice, seen):
 def test_the_sweep_equals_the_definition_at_any_density(lattice, quarter, P, data):
     box = Box(4 * quarter, data.draw(st.integers(1, 2 * quarter - 1)))
     field = make_field("sample", 0, lattice.name, P, box.L, data.draw(st.integers(0, 2**32 - 1)))
-    assert sweep(lattice, box, field) == plain(lattice, box, field).thresholds(box)
+    assert is_plain(plain(lattice, box, field), box, sweep(lattice, box, field))
 
 
 @each_lattice
@@ -75,13 +76,7 @@ def test_the_sweep_equals_the_definition_at_any_density(lattice, quarter, P, dat
 def test_the_sweep_equals_the_definition_at_L_2000(lattice):
     box = Box(2000, 60)
     field = make_field("sample", 0, lattice.name, round(0.8 * lattice.p_c * SCALE), box.L, 0)
-    a, b, c, d, escaped = sweep(lattice, box, field)
-    sample = plain(lattice, box, field)
-    assert escaped == sample.escaping(box.R).any()
-    cases = (a, box.R, True), (b, box.R, False), (c, box.S, True), (d, box.S, False)
-    for mark, area, horizontal in cases:
-        assert not len(sample.crossing(mark / SCALE, area, horizontal))
-        assert len(sample.crossing((mark + 1) / SCALE, area, horizontal))
+    assert is_plain(plain(lattice, box, field), box, sweep(lattice, box, field))
 
 
 @each_lattice
@@ -95,7 +90,7 @@ def test_moving_the_base_of_the_labels_changes_nothing(lattice, monkeypatch):
 
     monkeypatch.setattr(bonds, "INDEX_LIMIT", 2**16)
     monkeypatch.setattr(bonds, "make_room", watched)
-    assert sweep(lattice, box, field, batch=7) == plain(lattice, box, field).thresholds(box)
+    assert is_plain(plain(lattice, box, field), box, sweep(lattice, box, field, batch=7))
     assert len(bases) > 2
 
 

@@ -13,7 +13,6 @@ from dacnb.kernels.sweep import bonds
 from dacnb.kernels.sweep.passes import sweep
 from dacnb.kernels.walk import interface, reach
 from dacnb.lattices import LATTICES, SCALE, Box, Drawing, Rectangle
-from dacnb.lattices.drawing import KNOWN_P_C
 from dacnb.model import Configuration, graphs
 
 
@@ -21,42 +20,43 @@ def random_drawings(rng, count, monkeypatch):
     """Any states at all, if their welds stay finite. Estimating p_c would only cost time."""
     while count:
         period = int(rng.integers(2, 8))
-        on = Drawing.of(rng.choice(3, (3, period, period), p=(0.25, 0.62, 0.13)))
-        clusters = Configuration.random(on, 0, 60, 60, seed=0).clusters
-        if on.welds and np.bincount(clusters.ravel()).max() < 12:
-            monkeypatch.setitem(KNOWN_P_C, on.key, 0.4)
+        lattice = Drawing.of(rng.choice(3, (3, period, period), p=(0.25, 0.62, 0.13)))
+        clusters = Configuration.random(lattice, 0, 60, 60, seed=0).clusters
+        if lattice.welds and np.bincount(clusters.ravel()).max() < 12:
+            for orientation in lattice.orientations:
+                monkeypatch.setitem(vars(orientation), "p_c", 0.4)
             count -= 1
-            yield from on.orientations
+            yield from lattice.orientations
 
 
 def test_sweep_walk_and_depths_equal_the_plain_model_in_both_orientations(monkeypatch):
     rng, compared = np.random.default_rng(6), 0
-    for on in (
+    for lattice in (
         *random_drawings(rng, 50, monkeypatch),
         *(x for each in LATTICES.values() for x in each.orientations),
     ):
-        L, P = int(rng.integers(20, 90)), int(rng.choice([0, 0.2, 0.5]) * on.p_c * SCALE)
-        box, field = Box(L, int(rng.integers(1, 8))), make_field("sample", 0, on.key, P, L, 0)
+        L, P = int(rng.integers(20, 90)), int(rng.choice([0, 0.2, 0.5]) * lattice.p_c * SCALE)
+        box, field = Box(L, int(rng.integers(1, 8))), make_field("sample", 0, lattice.key, P, L, 0)
         try:
-            a, b, c, d, escaped = expected = plain(on, box, field).thresholds(box)
+            a, b, c, d, escaped = expected = plain(lattice, box, field).thresholds(box)
         except InputError:
             with pytest.raises(InputError, match="no path crosses"):
-                sweep(on, box, field)
+                sweep(lattice, box, field)
             continue
-        assert sweep(on, box, field) == expected
+        assert sweep(lattice, box, field) == expected
         for lengthwise, (R, S) in ((True, (a, d)), (False, (b, c))):
             for level in (R, R + 1, S, S + 1):
-                assert interface.crossings(on, box, field, level, lengthwise) == (
+                assert interface.crossings(lattice, box, field, level, lengthwise) == (
                     level > R,
                     level > S,
                     escaped,
                 )
 
-        clusters = Configuration(on, words(field, 200, 300), P / SCALE).clusters
+        clusters = Configuration(lattice, words(field, 200, 300), P / SCALE).clusters
         deepest = np.zeros(clusters.size, int)
         np.maximum.at(deepest, clusters, np.arange(300)[:, None])
         if len(counts := np.bincount(deepest[np.unique(clusters[0])])) < 300:  # below p_c
-            assert reach.depths(on, field, 200) == tuple(counts)
+            assert reach.depths(lattice, field, 200) == tuple(counts)
             compared += 1
     assert compared > 110
 
@@ -71,14 +71,16 @@ def test_a_weld_is_open_even_at_the_largest_word_and_a_random_edge_is_not():
     assert closed(words, limits) == 0x66666666
 
 
-@pytest.mark.parametrize("on", LATTICES.values(), ids=LATTICES)
-def test_the_model_on_a_drawing_is_the_model_on_its_cell(on):
+@pytest.mark.parametrize("lattice", LATTICES.values(), ids=LATTICES)
+def test_the_model_on_a_drawing_is_the_model_on_its_cell(lattice):
     """Vertices are told by their true positions, and their edges come straight from the cell."""
-    sample = dacnb.configuration(on, 0.6 * on.p_c, L=on.period * (24 // on.period + 1))
+    sample = dacnb.configuration(
+        lattice, 0.6 * lattice.p_c, L=lattice.period * (24 // lattice.period + 1)
+    )
     height, width = sample.marks.shape
     y, x = np.mgrid[:height, :width]
-    where = np.stack(on.position(x, y), axis=-1).reshape(-1, 2)
-    cell, places = on.placed[0], np.indices((130, 130)).reshape(2, -1) - 65
+    where = np.stack(lattice.position(x, y), axis=-1).reshape(-1, 2)
+    cell, places = lattice.placed[0], np.indices((130, 130)).reshape(2, -1) - 65
 
     def names(points):
         return [*map(tuple, np.rint(points * 997 + 0.123).astype(int).tolist())]

@@ -5,10 +5,11 @@ import pytest
 
 import dacnb
 from dacnb.lattices import LATTICES
-from dacnb.lattices.cell import Cell
+from dacnb.lattices.critical import estimate_p_c
 from dacnb.lattices.drawing import Drawing
+from dacnb.lattices.validity import checked_cell
 
-each_lattice = pytest.mark.parametrize("on", LATTICES.values(), ids=LATTICES)
+each_lattice = pytest.mark.parametrize("lattice", LATTICES.values(), ids=LATTICES)
 
 
 def turns(faces):
@@ -21,34 +22,37 @@ def faces_round_each_site(cell):
 
 
 @each_lattice
-def test_a_cell_is_valid_and_is_the_tiling_that_its_notation_says(on):
-    cell, expected = Cell.checked(*on.unit), tuple(map(int, on.notation.strip("D").split(".")))
-    for each in (cell.dual(),) if on.notation[0] == "D" else (cell, on.placed[0]):
+def test_a_cell_is_valid_and_is_the_tiling_that_its_notation_says(lattice):
+    cell, expected = (
+        checked_cell(*lattice.unit),
+        tuple(map(int, lattice.notation.strip("D").split("."))),
+    )
+    for each in (cell.dual(),) if lattice.notation[0] == "D" else (cell, lattice.placed[0]):
         assert all(expected in turns(faces) for faces in faces_round_each_site(each))
-    assert on.dual().dual() is on
-    assert on.p_c + on.dual().p_c == pytest.approx(1, abs=1e-9)
+    assert lattice.dual().dual() is lattice
+    assert lattice.p_c + lattice.dual().p_c == pytest.approx(1, abs=1e-9)
 
 
 @each_lattice
-def test_a_drawing_equals_its_cell_and_is_cheap(on):
-    cell, placement = on.placed
-    assert placement.proves(cell, on)
-    assert placement.cost(cell) <= (3 if on.site_threshold == 0.5 else 1.4)
-    k, y, x = np.argwhere(on.states)[-1]
-    for state in {0, 1, 2} - {on.states[k, y, x]}:
+def test_a_drawing_equals_its_cell_and_is_cheap(lattice):
+    cell, placement = lattice.placed
+    assert placement.proves(cell, lattice)
+    assert placement.cost(cell) <= (3 if lattice.site_threshold == 0.5 else 1.4)
+    k, y, x = np.argwhere(lattice.states)[-1]
+    for state in {0, 1, 2} - {lattice.states[k, y, x]}:
         # The same change in every copy keeps the drawing periodic.
         changed, copies = (
-            on.states.copy(),
-            np.indices((on.period,) * 2).reshape(2, -1).T @ placement.grid,
+            lattice.states.copy(),
+            np.indices((lattice.period,) * 2).reshape(2, -1).T @ placement.grid,
         )
-        changed[k, (y + copies[:, 1]) % on.period, (x + copies[:, 0]) % on.period] = state
+        changed[k, (y + copies[:, 1]) % lattice.period, (x + copies[:, 0]) % lattice.period] = state
         wrong = Drawing.of(changed)
-        assert not placement.proves(cell, wrong) or on.states[k, y, x] == 2
+        assert not placement.proves(cell, wrong) or lattice.states[k, y, x] == 2
 
 
 def test_the_drawings_never_change():
     """Stored samples belong to them."""
-    assert " ".join(on.key for on in LATTICES.values()) == (
+    assert " ".join(lattice.key for lattice in LATTICES.values()) == (
         "square triangular hexagonal 3x1s2_mal 3x2s2_a0ddlj 12x1s9_lldciaadcmac 2x2s0_imd0 "
         "3x2s2_daddmj 7x1s5_mmddlkj 4x1s3_mjml 1x2s0_md 3x1s2_dmi 3x2s1_jaqdni 3x3s0_mapjnrmml "
         "2x2s0_inpa 8x1s3_m0pimin0 3x3s0_dicadmjil 4x2s2_dd0dodk0 3x1s1_idd"
@@ -81,6 +85,4 @@ def test_the_command_lists_all(command):
 
 @pytest.mark.parametrize("name", ["star", "union-jack", "cairo"])
 def test_the_estimate_of_p_c_is_close_to_the_known_one(name):
-    from dacnb.lattices.drawing import _estimate
-
-    assert _estimate(LATTICES[name].key) == pytest.approx(LATTICES[name].p_c, abs=0.005)
+    assert estimate_p_c(LATTICES[name].key) == pytest.approx(LATTICES[name].p_c, abs=0.005)

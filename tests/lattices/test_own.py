@@ -168,14 +168,11 @@ def test_samples_belong_to_the_drawing_and_the_store_needs_no_file(project, comm
 
 
 @pytest.mark.slow
-def test_a_profile_takes_files_and_the_catalogue(project, command):
-    (project / "params" / "lieb.json").write_text(json.dumps(LIEB))
+def test_a_profile_takes_files_and_the_catalogue(small_project, command):
+    (small_project / "params" / "lieb.json").write_text(json.dumps(LIEB))
     done = command(
-        "figures", "tiny", "-p", "lattices", "lieb.json, maple leaf", "--only", "3", "--only", "5"
+        "figures", "tiny", "-p", "lattices", "lieb.json, maple leaf", "-p", "p_values", 0
     )
     assert done.status == 0, done.err
-    table = rows(f"{done.out.strip()}/critical_curves.csv")
-    assert [(row["lattice"], row["L"]) for row in table][2:4] == [
-        ("lieb", "64"),
-        ("maple-leaf", "70"),
-    ]
+    table = rows(f"{done.out.strip()}/small.csv")
+    assert [(row["lattice"], row["L"]) for row in table] == [("lieb", "64"), ("maple-leaf", "70")]

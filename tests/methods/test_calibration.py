@@ -5,14 +5,12 @@ import pytest
 from helpers import FIRST_THREE
 
 import dacnb
-from dacnb import params
 from dacnb.inference.escapes import Tail
 from dacnb.kernels.field import make_field, words
 from dacnb.kernels.walk.reach import depths
 from dacnb.lattices import SCALE
-from dacnb.methods import calibration
 from dacnb.model import Configuration
-from dacnb.samples.runner import Runner
+from dacnb.paper import margins
 
 
 @pytest.mark.parametrize("closeness", [0, 0.3, 0.7, 0.85])
@@ -33,13 +31,10 @@ def test_depths_equal_the_definition(lattice, closeness):
     [("square", 0.21, 300), ("square", 0.468, 700), ("hexagonal", 0.44, 400), ("T", 0.27, 300)],
 )
 def test_the_calibrated_risk_agrees_with_counted_escapes(name, p, L):
-    lattice, runner, boxes = params.lattice(name), Runner(), 1500
-    P = params.density(lattice, p)
-    tail = calibration.tail_at(lattice, P, runner)
-    ell = tail.margin(L, 0.2)
-    count = calibration.count_escapes(lattice, P, L, [ell], boxes, runner)[ell]
-    assert count > 50
-    assert abs(tail.surprise(L, ell, count, boxes)) < 3
+    (calibration,) = margins.calibrate(name, [p])
+    (count,) = margins.count_escapes([calibration.margin(L, 0.2)], n=1500)
+    assert count.escaped > 50
+    assert abs(count.surprise) < 3
 
 
 def test_a_geometric_tail_is_recovered_with_an_honest_error():
@@ -53,8 +48,7 @@ def test_a_geometric_tail_is_recovered_with_an_honest_error():
 
 
 def test_the_margin_is_the_least_and_moves_the_right_way():
-    square = params.lattice("square")
-    tail = calibration.tail_at(square, params.density(square, 0.3), Runner())
+    tail = margins.calibrate("square", [0.3])[0].tail
     ell = dacnb.margin("square", 0.3, L=8000)
     assert tail.escape_probability(8000, ell) <= 1e-3 < tail.escape_probability(8000, ell - 1)
     assert dacnb.margin("square", 0.3, L=200) < ell < dacnb.margin("square", 0.3, L=8000, risk=1e-6)

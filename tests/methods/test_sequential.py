@@ -14,7 +14,8 @@ from dacnb import InputError, WidthWarning
 from dacnb.inference import Samples
 from dacnb.inference.scatter import Scatter
 from dacnb.methods import sizes
-from dacnb.samples import progress, resources, store, threads
+from dacnb.methods.sequential import WidthQuestion
+from dacnb.samples import kinds, progress, resources, store, threads
 
 FLAGS = "interval", "square", "0.2", "--width", "0.04", "--json"
 
@@ -25,13 +26,12 @@ def usual():
 
 
 def mislead(monkeypatch, shift=0.0, scale=1.0):
-    piloted = sizes.piloted
+    design = WidthQuestion.design
 
-    def wrong(*arguments):
-        found = piloted(*arguments)
-        return Scatter(found.centre + shift, found.scale * scale)
+    def wrong(question, scatter, tail):
+        return design(question, Scatter(scatter.centre + shift, scatter.scale * scale), tail)
 
-    monkeypatch.setattr(sizes, "piloted", wrong)
+    monkeypatch.setattr(WidthQuestion, "design", wrong)
 
 
 @pytest.mark.parametrize(
@@ -62,15 +62,15 @@ def test_each_outcome_is_that_of_the_sample_with_its_index(usual):
 
 def test_workers_interruptions_and_extra_samples_change_nothing(usual, tmp_path, monkeypatch):
     monkeypatch.setattr(resources.joblib, "cpu_count", lambda: 3)
-    compute, calls = threads.compute, []
+    compute, calls = kinds.compute, []
 
-    def failing(run, index, stop):
+    def failing(run, index, stop=None):
         calls.append((run, index))
         if len(calls) in (300, 650):
             raise KeyboardInterrupt
         return compute(run, index, stop)
 
-    monkeypatch.setattr(threads, "compute", failing)
+    monkeypatch.setattr(kinds, "compute", failing)
     for workers in (3, 1):
         with pytest.raises(KeyboardInterrupt):
             dacnb.interval("square", 0.2, width=0.04, store=tmp_path, workers=workers)
@@ -128,9 +128,13 @@ def test_the_triangular_lattice_is_missed_no_more_often_than_promised(shift, mon
     """With a shift, one side starts just on the wrong side of 1/2, which is the worst case."""
     monkeypatch.setattr(sizes, "PILOT_N", 20)
     monkeypatch.setattr(sizes, "SURVEY_N", 2)
-    monkeypatch.setattr(sizes, "surveyed", lambda *_: Scatter(0.5, 0.5))
-    if shift:
-        monkeypatch.setattr(sizes, "piloted", lambda *_: Scatter(0.5 + shift, 0.5))
+    measure = Scatter.of
+
+    def assumed(samples, s):
+        is_pilot = len(samples.a) == sizes.PILOT_N
+        return measure(samples, s) if is_pilot and not shift else Scatter(0.5 + shift, 0.5)
+
+    monkeypatch.setattr(Scatter, "of", assumed)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", WidthWarning)
         found = [dacnb.interval("T", 0.05, width=0.3, eps=0.5, seed=100 * k) for k in range(40)]
@@ -179,11 +183,11 @@ def test_the_law_of_the_scatter_fits_the_pilot_of_the_open_question():
 
 
 def test_progress_shows_the_evidence_and_the_time_left(monkeypatch):
-    lines, compute = [], threads.compute
+    lines, compute = [], kinds.compute
     monkeypatch.setattr(progress, "_QUIET_SECONDS", 0)
     monkeypatch.setattr(progress.Line, "show", lambda _, text: lines.append(text))
     monkeypatch.setattr(
-        threads,
+        kinds,
         "compute",
         lambda run, *rest: time.sleep(0.02 * (run.kind == "upper")) or compute(run, *rest),
     )

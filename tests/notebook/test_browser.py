@@ -98,12 +98,14 @@ def test_a_slider_changes_the_picture(open_notebook, name, slider):
 def test_an_edited_value_changes_the_prose_and_a_wrong_one_gets_a_sentence(open_notebook):
     page = open_notebook("01_model.ipynb")
     editor = page.locator(".jp-CodeCell .cm-content")
-    expect(editor.filter(has_text="max_minutes").filter(visible=True)).to_have_count(0)  # folded
+    expect(editor.filter(has_text="figure_width: float").filter(visible=True)).to_have_count(
+        0
+    )  # folded
     page.evaluate("window.jupyterapp.commands.execute('notebook:clear-all-cell-outputs')")
 
     def run_with(r):
         source = "".join(cells(ROOT / "notebooks" / "01_model.ipynb")[4]["source"])
-        editor.filter(has_text="tiny, r =").fill(source.replace("), 0.5\n", f"), {r}\n", 1))
+        editor.filter(has_text="tiny = ").fill(source.replace("r = 0.5", f"r = {r}"))
         for command in ("run-all-above", "run-cell"):
             page.evaluate(f"window.jupyterapp.commands.execute('notebook:{command}')")
 

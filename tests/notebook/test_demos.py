@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from PIL import Image
 
+import dacnb
 from dacnb import InputError
 from dacnb.lattices import LATTICES
 from dacnb.model import Configuration
@@ -50,8 +51,9 @@ def test_an_impossible_or_void_setting_is_explained_in_the_picture():
     assert "[0.000, 1.000]" in demos.draw_interval(32, 2, 100, 1e-3).axes[0].get_title()
 
 
-def test_the_animation_ends_when_the_crossing_appears(tmp_path):
-    film = Image.open(io.BytesIO(demos.animate(tmp_path / "a.gif", "square", 0.3, 0, frames=4)))
+def test_the_animation_ends_when_the_crossing_appears():
+    box = Configuration.random("square", 0.3, 32, 32, seed=0)
+    film = Image.open(io.BytesIO(demos.film(box, frames=4)))
     orange = []
     for frame in range(film.n_frames):
         film.seek(frame)
@@ -66,8 +68,7 @@ def test_the_animation_ends_when_the_crossing_appears(tmp_path):
         (lambda: demos.draw_model("square", 1.2, 0.5, 0), "p = 1.2 is not a probability"),
         (lambda: demos.draw_model("square", 0.2, 50, 0), "r = 50 is not a probability"),
         (lambda: demos.draw_model("sqare", 0.2, 0.5, 0), "did you mean square"),
-        (lambda: demos.crossing_levels("hex", 1, 8, 10, 0), "nothing to simulate"),
-        (lambda: demos.crossing_levels("hex", 0.5, 0, 10, 0), "side = 0"),
+        (lambda: dacnb.crossings("hex", 0.5, L=0), "L = 0"),
         (lambda: Configuration.random("hex", 0.5, 8, 8, seed=-1), "seed = -1"),
         (lambda: Configuration.random("hex", 0.5, 8, 8, seed=1).at(-1), "p = -1"),
     ],

@@ -1,114 +1,239 @@
-"""The notebooks as a reader uses them: cells run again, and values changed."""
+"""The notebooks as a reader uses them: cells run again, stopped, and with other values."""
 
-import shutil
+import json
+import re
 
-import nbformat
 import pytest
-from helpers import DACNB, ROOT, cells, rows, run
+from helpers import ROOT, TINY_VALUES, make_project, rows
+from matplotlib.text import Text
+from reader import Reader
+
+import dacnb
+from dacnb.errors import Interrupted
+from dacnb.methods import steps
+from dacnb.notebook import display
 
 pytestmark = pytest.mark.slow
-NAMES = sorted(path.name for path in ROOT.glob("notebooks/*.ipynb"))
+NUMBERS = [int(path.name[:2]) for path in sorted(ROOT.glob("notebooks/*.ipynb"))]
+OTHER = {"lattices": ["kagome"], "p_values": [0.15], "L": 96, "n": 47, "seed": 77, "risk": 0.002}
 
 
-def execute(project, number, *flags, replace=(), again=False):
-    """The executed code cells, without those of the parameters."""
-    (path,) = project.glob(f"notebooks/0{number}_*")
-    notebook = nbformat.read(path, 4)
-    for old, new in replace:
-        (cell,) = (
-            cell for cell in notebook.cells if cell.cell_type == "code" and old in cell.source
-        )
-        cell.source = cell.source.replace(old, new)
-    code = [cell.source for cell in notebook.cells if cell.cell_type == "code"]
-    notebook.cells += map(nbformat.v4.new_code_cell, code[:0:-1] * again)
-    notebook.metadata = {}  # as some editors leave it
-    nbformat.write(notebook, path)
-    shutil.copytree(ROOT / "samples", project / "samples")
-    done = run(*DACNB, "figures", "tiny", "--only", number, *flags)
-    assert done.returncode == 0, done.stderr
-    (executed,) = project.glob(f"figures/*/{path.name}")
-    return [cell for cell in cells(executed) if cell["cell_type"] == "code"][2:]
+@pytest.fixture(scope="module")
+def finished(tmp_path_factory):
+    """A project, and its notebooks as they are after a first run on the tiny profile."""
+    return make_project(tmp_path_factory.mktemp("editing"), with_samples=True), {}
 
 
-def shown(cell):
-    """Without what must differ: a widget's identity, and the forecast of work that is now done."""
-    data = [output.get("data", {}) for output in cell["outputs"]]
-    text = "".join(line for output in cell["outputs"] for line in output.get("text", ()))
-    kept = [each for each in data if each and not any("widget" in key for key in each)]
-    return kept, [line for line in text.splitlines() if not line.startswith("Expected time")]
+@pytest.fixture
+def read(finished, monkeypatch):
+    """Open a notebook that has run from top to bottom. `shown` has what each cell showed."""
+    project, readers = finished
+    monkeypatch.chdir(project)
+
+    def open_notebook(number):
+        if number not in readers:
+            (path,) = project.glob(f"notebooks/{number:02d}_*")
+            reader = Reader(path, TINY_VALUES)
+            reader.shown = reader.run_all()
+            readers[number] = reader, reader.variables | {"In": list(reader.variables["In"])}
+        reader, variables = readers[number]
+        reader.variables.clear()
+        reader.variables.update(variables | {"In": list(variables["In"])})
+        return reader
+
+    return open_notebook
 
 
-def prose(executed):
-    return "".join(
-        "".join(each.get("text/markdown", "")) for cell in executed for each in shown(cell)[0]
-    )
+@pytest.mark.parametrize("number", NUMBERS)
+def test_every_cell_can_run_again_with_the_same_output(number, read):
+    reader = read(number)
+    for cell, shown in reversed(list(zip(reader.cells, reader.shown, strict=True))[2:]):
+        assert not any(text.startswith(("Warning", "InputError")) for text in shown)
+        assert reader.run(cell) == shown, cell
 
 
-@pytest.mark.parametrize("name", NAMES)
-def test_every_cell_can_run_again_with_the_same_output(name, project):
-    executed = execute(project, name[1], again=True)
-    for first, second in zip(executed[: len(executed) // 2], executed[::-1], strict=False):
-        assert first["source"] == second["source"]
-        assert shown(first) == shown(second), "".join(first["source"])
+@pytest.mark.parametrize("number", NUMBERS)
+def test_old_data_never_gets_the_label_of_a_new_setting(number, read, monkeypatch):
+    def stop(*_, **__):
+        raise Interrupted("stopped")
+
+    reader = read(number)
+    old_folder = reader.variables["job"].folder
+    for owner, sampler in (
+        (steps, "follow"),
+        (dacnb.api, "configuration"),
+        (dacnb.Configuration, "random"),
+        (dacnb.model.Configuration, "random"),
+    ):
+        monkeypatch.setattr(owner, sampler, stop)
+    reader.restart_with(**OTHER, name=f"other {number}")
+    for cell, before in list(zip(reader.cells, reader.shown, strict=True))[3:]:
+        for text in reader.run(cell):
+            assert text in before or text.startswith(("Interrupted", "InputError: these results"))
+
+    # What is saved all the same does not depend on the setting, and does not record it.
+    new_folder = reader.variables["job"].folder
+    record = json.loads((new_folder / "parameters.json").read_text())
+    old_files = json.loads((old_folder / "parameters.json").read_text())["files"]
+    assert not OTHER.keys() & record.keys()
+    assert record.get("files", {}).items() <= old_files.items()
+    assert {path.name for path in new_folder.iterdir()} == {
+        "parameters.json",
+        *record.get("files", ()),
+    }
 
 
-def test_the_prose_of_the_first_notebook_follows_its_values(project):
-    edits = (
-        (
-            "seed=seed), 0.5\n\njob.show(plots.step_by_step(tiny",
-            "seed=seed), 1\n\njob.show(plots.step_by_step(tiny",
-        ),
-        ("0.25, (8, 32, 128, 512)", "0, (8, 64)"),
-    )
-    said = prose(execute(project, 1, replace=edits))
-    assert "at r = 1, 50 sites are black" in said
-    assert "r_c(0) \\approx 0.59" in said
+SQUARE, HEXAGONAL, KAGOME, LEAF = '"square"', '"hexagonal"', '"kagome"', '"maple leaf"'
+BUILT = 'given = dacnb.configuration("square"'
+ONE_INTERVAL = 'lattice = "square"  # or another name from `dacnb lattices`\np = 0.25'
+SMALL_RUNS = "[8, 32, 128, 512]", "[8, 64]"
+FEW_TRIALS = ("[40, 100, 250]", "[40]"), ("repetitions = 25", "repetitions = 3")
+EDITS = [
+    # The notebook, the changes in one cell, how many cells to run after it, and what they must say.
+    (
+        1,
+        [
+            (
+                "r = 0.5  # the level\n\nfigure = plots.step_by_step(tiny",
+                "r = 1\nfigure = plots.step_by_step(tiny",
+            )
+        ],
+        0,
+        "at r = 1, 50 sites are black",
+    ),
+    (1, [("L=5,", "L=100,")], 0, "InputError: the marks of 20000 sites are too many"),
+    (1, [(BUILT, BUILT.replace(SQUARE, HEXAGONAL))], 0, r"(\d+) of our \1 marks .*hexagonal"),
+    (1, [(BUILT, BUILT.replace(SQUARE, '"asanoha"'))], 0, r"(\d+) of our \1 marks .*asanoha"),
+    (1, [('("hexagonal", p=0.4', '("maple leaf", p=0.4')], 0, "Warning: L = 4 is rounded up to 7"),
+    (1, [SMALL_RUNS, ("p = 0.25", "p = 0")], 1, r"r_c\(0.0\) \\approx 0.59"),
+    (1, [SMALL_RUNS, ("p = 0.25", "p = 0.499")], 1, "too small to show a step"),
+    (1, [SMALL_RUNS, ("p = 0.25", "p = 0.7"), (SQUARE, LEAF)], 1, "maple-leaf.*no box is large"),
+    (2, [("L=32, ell=5", "L=8, ell=5")], 0, "InputError: L = 8 and ell = 5 make no box"),
+    (
+        2,
+        [('sample = dacnb.configuration("square"', 'sample = dacnb.configuration("kagome"')],
+        4,
+        "rounded up to 33",
+    ),
+    (2, [("p = 0.3  #", "p = 0  #")], 0, "none of them escapes"),
+    (
+        2,
+        [("n = 400  #", "n = 200  #")],
+        1,
+        "m = 194.., and `dacnb.rank` gives 194.*n = 200, m = 194",
+    ),
+    (2, [("eps = 1e-6  #", "eps = 0.05  #")], 1, r"confidence \$1 - 0.05"),
+    (2, [("bound = 0.8639", "bound = 0.9")], 1, "constant 0.9"),
+    (2, [("n = 400  #", "n = 20  #")], 0, "InputError: n = 20 is too small"),
+    (2, [(ONE_INTERVAL, ONE_INTERVAL.replace(SQUARE, KAGOME))], 1, "kagome lattice, L = 129"),
+    (2, [(ONE_INTERVAL, ONE_INTERVAL.replace("0.25", "0.49"))], 0, r"Warning: .* is \[0, 1\]"),
+    (2, [*FEW_TRIALS, ('"triangular"', SQUARE)], 1, "Nobody knows"),
+    (2, [*FEW_TRIALS, ('"triangular"', SQUARE), ("0.1, ", "0, ")], 1, r"contain 0.5927.*3 of 3"),
+    (3, [("[0.56, 0.78, 0.93]", "[0]")], 1, "too few open edges"),
+    (3, [("size = 1000", "size = 50")], 0, "InputError: L = 50 has no room"),
+    (7, [('"square", p=0)', '"hexagonal", p=0.3)')], 1, r"2 of the 2 bets.*r_c\(0.3\).*hexagonal"),
+    (7, [('"square", p=0)', '"square", p=0.31)')], 0, "InputError: .* the nearest is 0.3"),
+    (7, [("kept = 0.15", "kept = 0.5")], 1, "= 0.5, .* 0 of the 2 bets"),
+    (8, [('"union jack"', HEXAGONAL)], 0, "horizontal boxes suffice"),
+    (8, [("(2, 0, 0, 1),", "")], 0, "InputError: .*one-dimensional"),
+    (9, [("[0.6, 0.9]", "[0.5]"), (SQUARE, HEXAGONAL)], 0, r"hexagonal lattice.* \$L\$ = 152"),
+    (9, [("[0.6, 0.9]", "[0.3]"), (SQUARE, '"triangular"')], 0, "is 0 here"),
+    (9, [("11 / 9", "4 / 3")], 3, "below the guess of 4/3.*errors from 4/3"),
+    (9, [("fitted_gaps = [0.1, 0.05, 0.025]", "fitted_gaps = [0.1]")], 1, "needs two"),
+]
 
 
-def test_the_second_notebook_follows_its_rank_and_ends_without_an_escape(project):
-    edits = (
-        ("400, 1e-6", "200, 1e-6"),
-        ("leaky_p = 0.3", "leaky_p = 0"),
-        ("40, (40, 100, 250)", "3, (40,)"),
-    )
-    said = prose(execute(project, 2, replace=edits))
-    assert "With n = 200" in said
-    assert "n = 200, m = 194" in said
-    assert "none of them escapes" in said
+@pytest.mark.parametrize(("number", "changes", "then", "expected"), EDITS)
+def test_an_edited_value_gives_true_output_or_one_sentence(number, changes, then, expected, read):
+    said = read(number).edit(*changes, then=then)
+    assert re.search(expected, said, re.DOTALL), said[-2000:]
+    assert ("InputError" in said) == ("InputError" in expected)
 
 
-def test_a_row_without_room_is_explained(project):
-    said = prose(execute(project, 4, "-p", "p_values", "0.499"))
+def run_with(reader, **parameters):
+    """All that the notebook says with these parameters, and its folder."""
+    said = reader.restart_with(**parameters)
+    said += [text for cell in reader.cells[3:] for text in reader.run(cell)]
+    return "\n".join(said), reader.variables["job"].folder
+
+
+def test_a_margin_without_room_is_explained_and_a_rounded_size_is_the_one_recorded(read):
+    reader = read(3)
+    reader.restart_with(lattices=["kagome"], p_values=[0.1, 0.51], L=400)
+    reader.edit(("[0.56, 0.78, 0.93]", "[0.5]"))
+    said = "\n".join(text for cell in reader.cells[-2:] for text in reader.run(cell))
+    table = rows(reader.variables["job"].folder / "calibration.csv")
+    assert [(row["L"], row["ell"].isdigit()) for row in table] == [("402", True), ("402", False)]
+    assert f"| {table[0]['ell']} |" in said
+    assert "Choose a larger L" in said
+
+
+def test_a_table_of_rows_that_the_paper_lacks_has_no_printed_columns(read):
+    said, folder = run_with(read(4), lattices=["kagome"], p_values=[0.1, 0.524])
     assert "choose a smaller p" in said
     assert "nothing to compare" in said
+    assert "printed" not in (folder / "parameter_table.tex").read_text("utf-8")
 
 
-def test_two_points_off_the_grid_are_shown_and_an_unsupported_constant_claims_nothing(project):
-    flags = (
-        "-p",
-        "lattices",
-        "H",
-        "-p",
-        "p_values",
-        "0.11,0.33",
-        "-p",
-        "L",
-        "400",
-        "-p",
-        "bound",
-        "0.8",
-    )
-    said = prose(execute(project, 5, *flags))
-    (table,) = map(rows, project.glob("figures/*/critical_curves.csv"))
-    assert all(row["lower"][:7] in said for row in table)
+def test_the_cell_that_computes_follows_the_parameters_cell_alone(read):
+    reader = read(5)
+    reader.run("p_values = [0.05]")
+    said = reader.edit(("ours = dacnb.curve(", "ours = dacnb.curve("), then=1)
+    assert [ci.p for ci in reader.variables["ours"]] == [0.05, 0.05]
+    assert "| 0.05 |" in said
+
+
+def test_two_points_off_the_grid_are_shown_and_an_unsupported_constant_claims_nothing(read):
+    said, folder = run_with(read(5), lattices="H", p_values="0.11,0.33", L=400, bound=0.8)
+    assert all(row["lower"][:7] in said for row in rows(folder / "critical_curves.csv"))
     assert "| 0.3 |" not in said  # the triangular check follows L
     assert "three points" in said
     assert not any(word in said for word in ("no rows", "confidence", "straight line"))
 
 
-def test_the_last_notebook_follows_its_lattice_and_its_guess(project):
-    edits = ('"square", [0.3, 0.45], 150', '"triangular", [0.1], 40'), ("11 / 9", "1")
-    said = prose(execute(project, 9, replace=edits))
-    assert "At 29% of" in said
-    assert "touch at none of the faces" in said
-    assert "errors above the guess of 1.000" in said
+def test_one_void_point_is_blamed_on_its_margin_and_the_controls_can_be_left_out(read):
+    reader = read(5)
+    said, _ = run_with(reader, lattices="H", p_values=0.3, L=400, ell=8, controls=False)
+    assert "choose a larger `ell`" in said
+    assert "nothing to compare" in said
+    assert "turns this check off" in said
+    assert "triangular" not in said
+
+
+@pytest.mark.parametrize(
+    ("parameters", "message"),
+    [({"p_values": 0.5}, "1 at p_c"), ({"L": 8000, "max_minutes": 0.01}, "raise max_minutes")],
+)
+def test_a_wrong_parameter_is_one_sentence(parameters, message, read):
+    reader = read(5)
+    assert message in "".join(reader.restart_with(**parameters) + reader.run(reader.cells[3]))
+
+
+@pytest.mark.parametrize(
+    ("number", "name"), [(2, "partition"), (2, "event"), (5, "critical_curves")]
+)
+def test_a_figure_fits_one_column_without_its_caption(number, name, read, monkeypatch):
+    figures = []
+    reader = read(number)
+    reader.restart_with(figure_width=3.4, captions=False)
+    monkeypatch.setattr(
+        reader.variables["job"], "save", lambda output, *_, **__: figures.append(output)
+    )
+    reader.run(next(cell for cell in reader.cells if f'"{name}"' in cell))
+    figure = figures[0]
+    display.render(figure, setting="")
+    assert figure.get_figwidth() == 3.4
+    assert figure.axes[0].get_gridspec().ncols == 1
+    texts = [text for text in figure.findobj(Text) if text.get_text() and text.get_visible()]
+    assert min(text.get_fontsize() for text in texts) >= 7
+    assert all(legend.get_window_extent().width <= figure.bbox.width for legend in figure.legends)
+
+
+@pytest.mark.parametrize("captions", [True, False])
+def test_a_parameter_leaves_out_the_caption(captions, read):
+    reader = read(2)
+    reader.restart_with(captions=captions)
+    reader.run(reader.cells[3])
+    assert reader.variables["figure"].get_supxlabel() == (
+        "$L$ = 32, $\\ell$ = 5" if captions else ""
+    )

@@ -9,9 +9,9 @@ from hypothesis import strategies as st
 
 import dacnb
 from dacnb import InputError, params
-from dacnb.inference.tables import Table
 from dacnb.params import documents, profiles
 from dacnb.params.profiles import KEYS, Profile
+from dacnb.presentation.tables import Table
 from dacnb.samples import threads
 
 
@@ -122,6 +122,8 @@ def test_every_way_in_refuses_alike_before_any_work(
         ("interval square 0.1 --store s --shard 4", "not i/k"),
         ("certify square 0.1", "either at_most or at_least"),
         ("certify square 0.1 --at-most 1.5", "below 1"),
+        ("study narow", "did you mean narrow?"),
+        ("figures tiny -p figure_width 1", "give 3 to 20"),
         ("figures quik", "did you mean quick?"),
         ("figures tiny -p nn 3", "did you mean n?"),
         ("figures tiny -p n 200 -p n 300", "twice"),
@@ -216,6 +218,7 @@ def test_a_narrow_console_gets_ascii_and_no_crash(command, capsys, monkeypatch):
         "figures",
         "verify",
         "init",
+        "study",
     ):
         with pytest.raises(SystemExit):
             command(name, "--help")

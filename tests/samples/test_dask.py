@@ -6,7 +6,6 @@ import shutil
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
-from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -23,39 +22,63 @@ LOCAL = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.
 SMALL = {"lattice": "square", "p": 0, "L": 64, "n": 153}
 
 
-@pytest.fixture
-def dask(tmp_path):
-    processes, address_file = [], tmp_path / "scheduler.json"
+class Cluster:
+    """A scheduler, a client of it, and the workers that a test starts."""
 
-    def start(*arguments, **environment):
+    def __init__(self, folder):
+        self.folder = folder
+        self.processes = []
+        file = folder / "scheduler.json"
+        self.scheduler = self._start("scheduler", "--port", "0", "--scheduler-file", file)
+        wait_until(lambda: file.exists() and file.read_text().endswith("}"))
+        self.address = json.loads(file.read_text())["address"]
+        self.client = Client(self.address, set_as_default=False)
+
+    def _start(self, *arguments, **environment):
         quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-        processes.append(
-            subprocess.Popen(arguments, cwd=tmp_path, env=os.environ | environment, **quiet)
-        )
-        return processes[-1]
-
-    def worker(**environment):
-        count = len(client.nthreads())
-        process = start(
-            *DASK, "worker", address, "--nthreads", "1", "--no-nanny", *LOCAL, **environment
-        )
-        client.wait_for_workers(count + 1, timeout=120)
+        command = [*DASK, *arguments, *LOCAL]
+        process = subprocess.Popen(command, cwd=self.folder, env=os.environ | environment, **quiet)
+        self.processes.append(process)
         return process
 
-    try:
-        scheduler = start(
-            *DASK, "scheduler", "--port", "0", "--scheduler-file", address_file, *LOCAL
+    def worker(self, **environment):
+        count = len(self.client.nthreads())
+        process = self._start(
+            "worker", self.address, "--nthreads", "1", "--no-nanny", **environment
         )
-        wait_until(lambda: address_file.exists() and address_file.read_text().endswith("}"))
-        address = json.loads(address_file.read_text())["address"]
-        with Client(address, set_as_default=False) as client:
-            yield SimpleNamespace(
-                address=address, client=client, worker=worker, scheduler=scheduler
-            )
-    finally:
+        self.client.wait_for_workers(count + 1, timeout=120)
+        return process
+
+    def end(self, processes):
         for process in processes:
             process.kill()
             process.wait()
+
+
+@pytest.fixture(scope="module")
+def running(tmp_path_factory):
+    """The tests share one scheduler, until one of them ends it."""
+    clusters = []
+
+    def cluster():
+        if not clusters or clusters[-1].scheduler.poll() is not None:
+            clusters.append(Cluster(tmp_path_factory.mktemp("dask")))
+        return clusters[-1]
+
+    yield cluster
+    for each in clusters:
+        each.client.close()
+        each.end(each.processes)
+
+
+@pytest.fixture
+def dask(running):
+    """A cluster without workers."""
+    cluster = running()
+    yield cluster
+    cluster.end(cluster.processes[1:])
+    if cluster.scheduler.poll() is None:
+        wait_until(lambda: not cluster.client.nthreads())
 
 
 def test_a_worker_killed_mid_run_changes_no_sample(dask, tmp_path, monkeypatch):
@@ -73,7 +96,7 @@ def test_a_worker_killed_mid_run_changes_no_sample(dask, tmp_path, monkeypatch):
     assert len(dask.client.nthreads()) == 1
 
 
-def test_a_client_a_flag_and_a_notebook_parameter_all_reach_dask(dask, command, project):
+def test_a_client_a_flag_and_a_notebook_parameter_all_reach_dask(dask, command, small_project):
     dask.worker()
 
     def tasks_done():
@@ -105,9 +128,12 @@ def test_a_client_a_flag_and_a_notebook_parameter_all_reach_dask(dask, command, 
     assert command("certify", "T", 0, "--L", 64, "--at-most", 0.7, *flags).status == 0
     assert tasks_done() > before
     before = tasks_done()
-    assert command("figures", "tiny", "--only", "4", *flags).status == 0
+    assert command("figures", "tiny", *flags).status == 0
     assert tasks_done() > before
-    assert len(rows(project / "figures" / "tiny" / "parameter_table.csv")) == 6
+    assert len(rows(small_project / "figures" / "tiny" / "small.csv")) == 6
+    before = tasks_done()
+    assert command("verify", "store/thresholds", "--independent", *flags).status == 0
+    assert tasks_done() > before
 
 
 def test_a_worker_with_another_dacnb_or_none_is_refused(dask, tmp_path):
@@ -126,17 +152,13 @@ def test_a_worker_with_another_dacnb_or_none_is_refused(dask, tmp_path):
         dacnb.interval(**SMALL, scheduler=dask.address)
 
 
-def test_no_workers_and_no_scheduler_are_named(dask, command, monkeypatch):
+def test_no_workers_and_a_wrong_address_are_named(dask, monkeypatch):
     monkeypatch.setattr(remote, "WORKER_SECONDS", 0.2)
     with pytest.raises(ClusterError, match="no workers"):
         dacnb.interval(**SMALL, scheduler=dask.address)
     for scheduler in ("nonsense://x", 8786):
         with pytest.raises(ClusterError, match="cannot reach"):
             dacnb.interval(**SMALL, scheduler=scheduler)
-    dask.client.shutdown()
-    monkeypatch.setattr(remote, "CONNECT_SECONDS", 0.5)
-    with pytest.raises(ClusterError, match="cannot reach"):
-        dacnb.interval(**SMALL, scheduler=dask.address)
 
 
 def test_the_loss_of_the_last_worker_is_told_and_ends_the_run(dask, tmp_path, monkeypatch, capsys):
@@ -154,17 +176,20 @@ def test_the_loss_of_the_last_worker_is_told_and_ends_the_run(dask, tmp_path, mo
     assert "lost its last worker" in capsys.readouterr().err
 
 
-def test_the_loss_of_the_scheduler_is_one_line(dask, tmp_path):
+def test_the_loss_of_the_scheduler_is_one_line(dask, tmp_path, monkeypatch):
     dask.worker()
     flags = "--L", "2000", "--store", tmp_path / "store", "--scheduler", dask.address
     with ThreadPoolExecutor() as pool:
         running = pool.submit(run, *DACNB, "interval", "square", "0", *flags, timeout=120)
         wait_until(lambda: sample_lines(tmp_path / "store") or running.done())
         dask.client.close()
-        dask.scheduler.kill()
+        dask.end([dask.scheduler])
         done = running.result()
     said = [line for line in done.stderr.splitlines() if "%|" not in line]
     assert (done.returncode, said) == (
         1,
         ["dacnb: error: lost the dask scheduler; run again to resume"],
     )
+    monkeypatch.setattr(remote, "CONNECT_SECONDS", 0.5)
+    with pytest.raises(ClusterError, match="cannot reach"):
+        dacnb.interval(**SMALL, scheduler=dask.address)

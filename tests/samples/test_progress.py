@@ -55,7 +55,7 @@ def test_a_notebook_gets_one_display_that_ends_empty(work, monkeypatch):
             shown.append(data)
             return self
 
-    monkeypatch.setattr(progress, "_in_notebook", lambda: True)
+    monkeypatch.setattr(progress, "in_notebook", lambda: True)
     monkeypatch.setattr("IPython.display.display", Handle().update)
     list(work())
     assert "50/100 samples" in shown[49]["text/plain"]

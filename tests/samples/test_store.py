@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 import dacnb
 from dacnb import StoreError
 from dacnb.lattices import Run
-from dacnb.samples import records, threads
+from dacnb.samples import compiling, kinds, records
 from dacnb.samples.store import Store, folder_of, read_all
 
 SETTING = {"lattice": "square", "p": 0.25, "L": 64, "ell": 14, "n": 153}
@@ -22,14 +22,16 @@ RUN = Run("thresholds", "square", 2**30, 64, 14, 0)
 @pytest.fixture
 def computed(monkeypatch):
     """The indices of the threshold samples that get computed."""
-    indices, compute = [], threads.compute
+    indices, compute = [], kinds.compute
 
-    def watched(run, index, stop):
+    compiling.load("thresholds")  # which computes a sample of its own
+
+    def watched(run, index, stop=None):
         if run.kind == "thresholds":
             indices.append(index)
         return compute(run, index, stop)
 
-    monkeypatch.setattr(threads, "compute", watched)
+    monkeypatch.setattr(kinds, "compute", watched)
     return indices
 
 
@@ -150,10 +152,8 @@ def test_a_file_in_another_runs_folder_is_not_used(file, tmp_path):
     ("ending", "last"), [(b"\r\n", b""), (b"\r", b""), (b"\n", b"\n \n"), (b"\n\n", b" ")]
 )
 def test_other_line_ends_and_blank_lines_are_no_damage(file, tmp_path, ending, last):
-    expected, (title, rest) = Store(tmp_path).read(RUN), file.read_bytes().split(b"\n", 1)
-    file.write_bytes(
-        title + ending[:2].replace(b"\n\n", b"\n") + rest.replace(b"\n", ending) + last
-    )
+    expected = Store(tmp_path).read(RUN)
+    file.write_bytes(file.read_bytes().replace(b"\n", ending) + last)
     assert Store(tmp_path).read(RUN) == expected
 
 
@@ -179,12 +179,23 @@ def test_what_is_added_is_read_back(tmp_path_factory, histograms, seed):
     assert store.read(run) == {index: tuple(record) for index, record in histograms.items()}
 
 
-def test_verify_finds_a_wrong_sample_with_a_right_checksum(file, tmp_path, command):
-    assert "10 were recomputed, and all agree" in command("verify", tmp_path).out
-    Store(tmp_path).add(RUN, 500, (1, 2, 3, 4, 0))
-    done = command("verify", tmp_path, "--all")
+@pytest.mark.parametrize("flags", [[], ["--independent"]])
+def test_verify_finds_a_wrong_sample_with_a_right_checksum(flags, file, tmp_path, command):
+    assert "and all agree" in command("verify", tmp_path, *flags).out
+    a, *others = dacnb.thresholds("square", 0.25, L=64, ell=14, index=500)
+    Store(tmp_path).add(RUN, 500, (a + 1, *map(int, others)))
+    done = command("verify", tmp_path, "--all", *flags)
     assert done.status == 1
+    assert "1 of 154 samples differ" in done.err
     assert "sample 500 of thresholds/square_p0.25_L64" in done.err
+
+
+def test_the_independent_program_says_which_kinds_it_does_not_cover(command):
+    folder = ROOT / "tests" / "format1" / "1.1.0"
+    done = command("verify", folder, "--all", "--independent")
+    assert "does not cover depths, paired and sums samples" in done.err
+    assert "were checked by the independent program, and all agree" in done.out
+    assert command("verify", folder / "depths", "--independent").status == 2
 
 
 def test_verify_does_not_pass_an_empty_folder(tmp_path, command):

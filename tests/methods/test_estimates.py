@@ -10,7 +10,7 @@ from dacnb.kernels.sweep import passes
 from dacnb.kernels.sweep.bonds import Window
 from dacnb.lattices import SCALE, TRIANGULAR, Box
 from dacnb.lattices.box import centre
-from dacnb.methods import paired
+from dacnb.methods import estimates
 from dacnb.samples import threads
 
 
@@ -26,10 +26,10 @@ def plain_estimates(lattice, p, L, index):
     ("lattice", "p"), [("square", 0.45), ("H", 0.6), ("kagome", 0.5), ("union jack", 0.3)]
 )
 def test_both_estimates_equal_the_plain_models(lattice, p, monkeypatch):
-    monkeypatch.setattr(paired, "BATCH", 5)
+    monkeypatch.setattr(estimates, "LARGEST_BATCH", 5)
     own, filled = np.array([plain_estimates(lattice, p, 24, index) for index in range(30)]).T
     for pairs, values in ((True, 0.5 + own - filled), (False, own)):
-        monkeypatch.setattr(paired, "pairs", lambda *_, pairs=pairs: pairs)
+        monkeypatch.setattr(estimates.EstimateQuestion, "is_paired", pairs)
         found = dacnb.estimate(lattice, p, L=24, n=30)
         assert (found.estimate, found.stderr) == pytest.approx(
             (values.mean(), stats.sem(values)), abs=1e-12

@@ -1,0 +1,139 @@
+"""papermill and `dacnb figures`, on a notebook of three cells."""
+
+import ast
+import shutil
+import sys
+import time
+from concurrent.futures import ThreadPoolExecutor
+
+import nbformat
+import pytest
+from helpers import cells, outputs, rows, run
+
+from dacnb.notebook import execution
+from dacnb.samples import resources
+
+PAPERMILL = [sys.executable, "-m", "papermill", "--no-progress-bar"]
+SMALL, TABLE = "notebooks/01_small.ipynb", "notebooks/04_parameter_table.ipynb"
+
+
+@pytest.mark.slow
+def test_three_papermill_runs_at_once_do_not_disturb_each_other(small_project):
+    overrides = [
+        ["-p", "seed", "1", "-p", "shipped", "false"],
+        ["-p", "p_values", "[0.1, 0.15]", "-p", "lattices", "T"],
+        [],
+    ]
+
+    def one(k):
+        return run(*PAPERMILL, SMALL, f"{k}.ipynb", "-f", "params/tiny.yml", *overrides[k])
+
+    with ThreadPoolExecutor(3) as pool:
+        for done in pool.map(one, range(3)):
+            assert done.returncode == 0, done.stderr
+    tables = {path.parent.name: rows(path) for path in small_project.glob("figures/*/small.csv")}
+    found = sorted((len(table), table[0]["seed"]) for table in tables.values())
+    assert found == [(2, "10"), (6, "1"), (6, "10")]
+    assert (len(tables["tiny"]), tables["tiny"][0]["seed"]) == (6, "10")
+    assert not any(o.get("name") == "stderr" for k in range(3) for o in outputs(f"{k}.ipynb"))
+
+
+@pytest.mark.slow
+def test_papermill_reads_and_writes_the_same_files_from_anywhere(small_project, tmp_path):
+    project, elsewhere = small_project, tmp_path / "out"
+    result, store = project / "figures" / "tiny" / "small.csv", project / "store"
+    tiny, stores = ["-f", project / "params" / "tiny.yml"], set()
+    elsewhere.mkdir()
+    for flags in (["--cwd", project / "notebooks"], ["-p", "project", project]):
+        shutil.copy(project / SMALL, elsewhere / "in.ipynb")
+        done = run(*PAPERMILL, "in.ipynb", tmp_path / "out.ipynb", *tiny, *flags, cwd=elsewhere)
+        assert done.returncode == 0, done.stderr
+        assert len(rows(result)) == 6
+        result.unlink()
+        stores.add(tuple(sorted(store.rglob("*.csv"))))
+    assert len(stores) == 1
+    assert list(tmp_path.rglob("store")) == [store]
+
+
+@pytest.mark.slow
+def test_papermill_fails_on_a_misspelt_parameter(small_project):
+    done = run(*PAPERMILL, SMALL, "out.ipynb", "-p", "nn", "3")
+    assert done.returncode == 1
+    assert "did you mean n?" in done.stderr
+    assert not (small_project / "store").exists()
+
+
+@pytest.mark.slow
+def test_a_users_text_stays_text_in_a_notebook_and_a_path(small_project, command):
+    name = "l'été {0} $x #1"
+    notebook = nbformat.read(SMALL, as_version=4)
+    notebook.metadata = {}  # as some editors leave it
+    nbformat.write(notebook, SMALL)
+    done = command("figures", "tiny", "--only", "small", "-p", "name", name, "--store", "a 'b' {c}")
+    assert done.status == 0, done.err
+    assert (small_project / "a 'b' {c}" / "depths").is_dir()
+    executed = cells(small_project / "figures" / name / "01_small.ipynb")
+    (injected,) = (cell for cell in executed if "injected-parameters" in cell["metadata"]["tags"])
+    assert ast.parse("".join(injected["source"])).body[0].value.value == name
+
+
+@pytest.mark.parametrize(("workers", "most"), [(1, 1), (2, 2), (8, 3)])
+def test_notebooks_run_side_by_side_within_the_limit_on_workers(
+    workers, most, project, command, monkeypatch
+):
+    running, peaks = [], []
+
+    def pretend(notebook, profile, cores, folder):
+        running.append(cores)
+        time.sleep(0.2)
+        peaks.append(sum(running))
+        running.remove(cores)
+
+    monkeypatch.setattr(execution.Execution, "run", pretend)
+    monkeypatch.setattr(resources.joblib, "cpu_count", lambda: 3)
+    only = "--only", 1, "--only", 6, "--only", 7, "--only", 8, "--only", 9
+    assert command("figures", "tiny", "--workers", workers, *only).status == 0
+    assert (len(peaks), max(peaks)) == (5, most)
+
+
+def test_a_copy_of_a_notebook_runs_only_by_its_full_name(project):
+    def paths(*only):
+        return [notebook.path for notebook in execution.notebooks(project, only)]
+
+    originals = paths()
+    for suffix in ("-Copy1", " (1)", "_old"):
+        shutil.copy(project / TABLE, project / TABLE.replace(".ipynb", f"{suffix}.ipynb"))
+    assert paths("4") == [project / TABLE]
+    assert paths() == originals
+    assert [path.stem for path in paths("04_parameter_table-Copy1")] == ["04_parameter_table-Copy1"]
+
+
+@pytest.mark.parametrize(
+    ("damage", "message"),
+    [
+        (lambda text: text.replace('"parameters"', '"other"'), "no cell tagged"),
+        (lambda text: text[:900], "no readable notebook"),
+    ],
+)
+def test_a_damaged_notebook_is_refused_before_any_runs(damage, message, project, command):
+    (project / TABLE).write_text(damage((project / TABLE).read_text("utf-8")), "utf-8")
+    done = command("figures", "tiny")
+    assert (done.status, done.err.count("\n")) == (2, 1)
+    assert "04_parameter_table.ipynb" in done.err
+    assert message in done.err
+    assert not (project / "figures").exists()
+
+
+def test_shards_of_a_profile_add_up(project, command):
+    notes = [command("figures", "tiny", "--shard", f"{i}/2").err for i in (1, 2)]
+    assert "120 samples are missing" in notes[0]
+    assert " 0 samples are missing" in notes[1]
+
+
+def test_init_never_overwrites(tmp_path, command):
+    assert command("init", tmp_path).status == 0
+    (tmp_path / "params" / "quick.yml").write_text("mine")
+    (tmp_path / "params" / "paper.yml").unlink()
+    assert (tmp_path / "CITATION.cff").exists()
+    assert "Copied 1 files" in command("init", tmp_path).out
+    assert (tmp_path / "params" / "quick.yml").read_text() == "mine"

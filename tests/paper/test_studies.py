@@ -1,0 +1,97 @@
+"""Plans as people write them, and a method that a newcomer adds."""
+
+from dataclasses import dataclass
+
+import pytest
+
+import dacnb
+from dacnb import InputError
+from dacnb.errors import Caution
+from dacnb.lattices import SQUARE, Run
+from dacnb.methods import steps
+from dacnb.paper.studies import Study
+from dacnb.samples.runner import Runner
+
+POINTS = """\
+lattice: square
+eps: 0.01
+seed: 3
+points:
+  - {p: 0, L: 64, n: 60}
+  - {p: 0, width: 0.2}
+  - {p: 0, L: 64, n: 60, side: upper, r: 0.8}
+"""
+ATTEMPTS = """\
+lattice: square
+L: 128
+ell: 14
+n: 40
+eps: 0.05
+attempts:
+  - {side: lower, p: 0, r: 0.4, seed: 1}
+  - {side: lower, p: 0, r: 0.4, seed: 2}
+  - {side: upper, p: 0.125, r: 0.4, seed: 3}
+  - {side: upper, p: 0.125, r: 0.8, seed: 4}
+"""
+
+
+def planned(project, text):
+    (project / "plans" / "mine.yml").write_text(text)
+    return Study.planned("mine", project)
+
+
+def test_a_new_study_is_one_file_that_the_command_and_load_both_read(project, command):
+    planned(project, POINTS)
+    with pytest.raises(InputError, match="no finished point"):
+        dacnb.load("mine", project=project)
+    assert command("study", "mine").status == 0
+    setting = {"lattice": "square", "p": 0, "eps": 0.01, "seed": 3}
+    assert list(dacnb.load("mine", project=project)) == [
+        dacnb.interval(**setting, L=64, n=60),
+        dacnb.interval(**setting, width=0.2),
+        dacnb.certify(**setting, L=64, n=60, at_most=0.8),
+    ]
+
+    planned(project, POINTS + "  - {p: 0, L: 68, n: 60}")
+    with pytest.warns(Caution, match="only 3 of the 4 points"):
+        assert len(dacnb.load("mine", project=project)) == 3
+
+
+def test_a_second_attempt_runs_only_after_a_failure(project):
+    verdicts = planned(project, ATTEMPTS).carry_out(Runner())
+    assert [(each.seed, each.passed) for each in verdicts] == [(1, True), (3, False), (4, True)]
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("seed", "sead", "did you mean seed?"),
+        ("width: 0.2", "width: 0.2, n: 60", "the key n does not go with"),
+        (", r: 0.8", "", "the key r is missing"),
+        ("lattice: square", "", "the key lattice is missing"),
+        ("side: upper", "side: above", "write lower or upper"),
+    ],
+)
+def test_a_slip_in_a_plan_is_refused_with_its_file(old, new, message, project):
+    with pytest.raises(InputError) as refusal:
+        planned(project, POINTS.replace(old, new))
+    assert "mine.yml" in str(refusal.value)
+    assert message in str(refusal.value)
+
+
+def test_a_new_method_is_one_class_that_resumes_like_any_other(tmp_path):
+    @dataclass(frozen=True)
+    class LargestThreshold:
+        n: int
+        lattice = SQUARE
+
+        def steps(self, runner):
+            run = Run("thresholds", "square", P=0, L=16, ell=1, seed=0)
+            records = yield from steps.obtain(runner, steps.Phase.SAMPLING, {run: self.n})
+            return max(a for a, *_ in records[run])
+
+    question = LargestThreshold(n=20)
+    assert steps.stored(question, Runner.of(tmp_path, None, None)) is None
+    (largest,) = steps.answer([question], Runner.of(tmp_path, None, None))
+    assert largest == dacnb.crossings("square", 0, L=16, n=20).samples.a.max()
+    assert steps.stored(question, Runner.of(tmp_path, None, None)) == largest

@@ -1,0 +1,108 @@
+"""Run a notebook's cells in this process: in any order, and with edits, as a reader does."""
+
+import ast
+import contextlib
+import io
+import warnings
+from unittest import mock
+
+import matplotlib as mpl
+import matplotlib.pyplot as plt
+import nbformat
+from IPython.core.formatters import DisplayFormatter
+from papermill.translators import PythonTranslator
+
+from dacnb import plots
+from dacnb.errors import Caution, Interrupted, Refusal
+from dacnb.notebook import display
+from dacnb.samples import kinds
+
+SAMPLES = {}
+
+
+def draft(figure, setting):
+    """Stands in for `display.render`: it draws all that a figure has, but coarsely and once."""
+    png = io.BytesIO()
+    figure.set_layout_engine("none")
+    figure.savefig(png, format="png", dpi=40, metadata={"Description": setting})
+    plt.close(figure)
+    return png.getvalue(), setting.encode()
+
+
+def remembered(run, index, stop=None, compute=kinds.compute):
+    """Stands in for `kinds.compute`, so that all notebooks share their samples."""
+    if (run, index) not in SAMPLES:
+        SAMPLES[run, index] = compute(run, index, stop)
+    return SAMPLES[run, index]
+
+
+class Reader:
+    """The code cells of a notebook, with the parameters injected as papermill does it."""
+
+    def __init__(self, path, parameters):
+        self.cells = []
+        for cell in nbformat.read(path, as_version=4).cells:
+            if cell.cell_type == "code":
+                self.cells.append(cell.source)
+            if "parameters" in cell.metadata.get("tags", ()):
+                self.cells.append(PythonTranslator.codify(parameters | {"workers": 1}))
+        self.variables = {"In": [""]}
+
+    def run(self, cell):
+        """What a cell shows, as texts. A refusal is one of them, and any other error is raised."""
+        shown = []
+
+        def show(item, raw=False, **_):
+            data = item if raw else DisplayFormatter().format(item)[0]
+            if not any("widget" in kind for kind in data):
+                richest = next(k for k in ("image/png", "text/markdown", "text/plain") if k in data)
+                shown.append(str(data[richest]))
+
+        self.variables["In"].append(cell)
+        with contextlib.ExitStack() as stack:
+            stack.enter_context(mock.patch.object(display, "display", show))
+            stack.enter_context(mock.patch.object(display, "render", draft))
+            stack.enter_context(mock.patch.object(kinds, "compute", remembered))
+            stack.enter_context(mpl.rc_context())
+            printed = stack.enter_context(contextlib.redirect_stdout(io.StringIO()))
+            caught = stack.enter_context(warnings.catch_warnings(record=True))
+            warnings.simplefilter("always", Caution)
+            plots.use_style()
+            try:
+                value = self._evaluate(cell)
+                if value is not None:
+                    show(value)
+            except (Refusal, Interrupted) as refusal:
+                shown += refusal._render_traceback_()
+        plt.close("all")
+        assert [each for each in caught if not issubclass(each.category, Caution)] == []
+        said = [f"Warning: {each.message}" for each in caught]
+        return printed.getvalue().splitlines() + said + shown
+
+    def _evaluate(self, cell):
+        *statements, last = ast.parse(cell).body
+        exec(compile(ast.Module(statements, []), "<cell>", "exec"), self.variables)
+        if isinstance(last, ast.Expr):
+            return eval(compile(ast.Expression(last.value), "<cell>", "eval"), self.variables)
+        return exec(compile(ast.Module([last], []), "<cell>", "exec"), self.variables)
+
+    def run_all(self):
+        """What each cell shows."""
+        return [self.run(cell) for cell in self.cells]
+
+    def edit(self, *changes, then=0):
+        """Make changes (old, new) in one cell, run it and `then` more, and join the texts."""
+        (k,) = (k for k, cell in enumerate(self.cells) if all(old in cell for old, _ in changes))
+        edited = self.cells[k]
+        for old, new in changes:
+            edited = edited.replace(old, new)
+        cells = edited, *self.cells[k + 1 : k + 1 + then]
+        return "\n".join(text for cell in cells for text in self.run(cell))
+
+    def restart_with(self, **changes):
+        """Edit the parameters cell, run it, and run the cell that starts the job."""
+        declared, injected, start = self.cells[:3]
+        lines = [f"{key} = {value!r}" for key, value in changes.items()]
+        for cell in (declared, "\n".join([injected, *lines])):
+            self.run(cell)
+        return self.run(start)

@@ -46,7 +46,7 @@ lint: $(call needs,test) $(call needs,lint)
 	"$(BIN)/python" -m check_jsonschema --builtin-schema vendor.citation-file-format CITATION.cff
 
 benchmarks: $(call needs,benchmarks)
-	for name in sweep stages libraries near_critical walk lattices plan; do "$(BIN)/python" benchmarks/$$name.py || exit; done
+	for name in sweep stages libraries walk lattices plan release figures; do "$(BIN)/python" benchmarks/$$name.py || exit; done
 
 # An environment belongs to the folder where it was made. After a copy or a move, start again.
 ifneq ($(shell cat .venv/checkout 2> /dev/null),$(shell pwd -P))

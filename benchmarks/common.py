@@ -22,7 +22,7 @@ from dacnb.lattices import Run
 from dacnb.paper import published
 
 SITES = 16000 * 8000
-ROOT, RELEASE = Path(__file__).parent.parent, "6485d20"
+ROOT, RELEASE = Path(__file__).parent.parent, "dae610a"
 PROCESSORS = {"this processor": {}}
 if platform.machine().lower() in ("x86_64", "amd64"):
     PROCESSORS["AVX2 alone"] = {"NUMBA_CPU_NAME": "haswell", "NUMBA_CPU_FEATURES": ""}
@@ -30,11 +30,15 @@ Timer = Callable[[Run, range], tuple[float, list[str]]]
 """The seconds that these samples take, and their records."""
 _SERVER = """
 import ast, sys, time
-from dacnb.samples import Run, compute
+from dacnb.lattices import Run
+from dacnb.samples.kinds import compute
 for line in sys.stdin:
-    *run, indices = ast.literal_eval(line)
+    fields, indices = ast.literal_eval(line)
+    if "batch_size" not in Run._fields:  # version 1.1.0 keeps it in `level`
+        fields["level"] += fields["batch_size"]
+    run = Run(**{name: fields[name] for name in Run._fields})
     start = time.perf_counter()
-    records = [compute(Run(*run), index) for index in indices]
+    records = [compute(run, index) for index in indices]
     print(time.perf_counter() - start, *(x for record in records for x in record), flush=True)
 """
 _PEAK = """
@@ -42,11 +46,12 @@ import psutil, sys, threading, time
 from dacnb.samples import threads
 from dacnb.lattices import Run
 from dacnb.samples.kinds import compute
+from dacnb.samples.tasks import Task
 run, workers, count = {run!r}, {workers}, {count}
 compute(run._replace(L=200, ell=1), 0)
 process, peak = psutil.Process(), 0
 before = process.memory_info().rss
-job = [(run, i) for i in range(count)], lambda *_: None, lambda: None, workers
+job = [Task(run, i) for i in range(count)], lambda *_: None, lambda: None, workers
 busy = threading.Thread(target=threads.compute_all, args=job)
 busy.start()
 while busy.is_alive():
@@ -90,21 +95,25 @@ def _timer(folder: str | Path, settings: dict[str, str]) -> Iterator[Timer]:
     with subprocess.Popen(command, cwd=folder, env=os.environ | settings, **pipes) as server:
 
         def timer(run: Run, indices: range) -> tuple[float, list[str]]:
-            print((*run, list(indices)), file=server.stdin, flush=True)
+            print((run._asdict(), list(indices)), file=server.stdin, flush=True)
             spent, *records = server.stdout.readline().split()
             return float(spent), records
 
         yield timer
 
 
-def versions() -> Iterator[tuple[str, Timer, Timer]]:
-    """For each processor, version 1.0.0 and this one, in processes that can take turns.
+@contextlib.contextmanager
+def checked_out(commit: str) -> Iterator[str]:
+    """A folder with the files of a commit. It needs the repository's history."""
+    archive = io.BytesIO(subprocess.check_output(["git", "archive", commit], cwd=ROOT))
+    with tempfile.TemporaryDirectory() as folder, tarfile.open(fileobj=archive) as files:
+        files.extractall(folder, filter="data")
+        yield folder
 
-    It needs the repository's history.
-    """
-    archive = subprocess.check_output(["git", "archive", RELEASE, "dacnb"], cwd=ROOT)
-    with tempfile.TemporaryDirectory() as old, tarfile.open(fileobj=io.BytesIO(archive)) as files:
-        files.extractall(old, filter="data")
+
+def versions() -> Iterator[tuple[str, Timer, Timer]]:
+    """For each processor, the last release and this version, in processes that can take turns."""
+    with checked_out(RELEASE) as old:
         for name, settings in PROCESSORS.items():
             with _timer(old, settings) as then, _timer(ROOT, settings) as now:
                 yield name, then, now

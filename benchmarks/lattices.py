@@ -10,9 +10,11 @@ L, SAMPLES = 8064, 2
 
 if __name__ == "__main__":
     unit = yardstick() / SITES
-    for on in LATTICES.values():
-        p = round(0.9 * on.p_c, 3)
-        run = Run("thresholds", on.key, round(p * SCALE), L, dacnb.margin(on, p, L=L), seed=0)
+    for lattice in LATTICES.values():
+        p = round(0.9 * lattice.p_c, 3)
+        run = Run(
+            "thresholds", lattice.key, round(p * SCALE), L, dacnb.margin(lattice, p, L=L), seed=0
+        )
         compute(run, 0)  # the guess of the window is made once for all samples
         spent = seconds(lambda run=run: [compute(run, 1 + k) for k in range(SAMPLES)])
-        print(f"{on.name}: {spent / SAMPLES / (2 * L**2) / unit:.2f}")
+        print(f"{lattice.name}: {spent / SAMPLES / (2 * L**2) / unit:.2f}")

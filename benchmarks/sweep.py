@@ -10,6 +10,7 @@ from dacnb.lattices import LATTICES, SQUARE, Run
 from dacnb.samples import threads
 from dacnb.samples.kinds import compute
 from dacnb.samples.runner import Runner
+from dacnb.samples.tasks import Task
 
 ROWS = ("square", 0.25), ("hexagonal", 0.3), ("square", 0.475), ("hexagonal", 0.625)
 """The rows nearest to p_c are the slowest, and take the most memory."""
@@ -17,7 +18,7 @@ N, TIMED = 400, 16
 
 
 def total(run: Run, indices: Iterable[int], workers: int = 1) -> float:
-    tasks = [(run, index) for index in indices]
+    tasks = [Task(run, index) for index in indices]
     return seconds(lambda: threads.compute_all(tasks, lambda *_: None, lambda: None, workers))
 
 

@@ -10,11 +10,21 @@ from latex2mathml.converter import convert
 import dacnb
 
 project, release, author = "dacnb", dacnb.__version__, "The dacnb contributors"
-extensions = ["myst_nb", "sphinx.ext.autodoc"]
+extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.napoleon"]
 root_doc = "README"
-include_patterns = ["*.md", "docs/*.md", "notebooks/[0-9]*.ipynb", "dacnb/paper/data/*.md"]
+include_patterns = [
+    "README.md",
+    "CHANGELOG.md",
+    "CONTRIBUTING.md",
+    "docs/*.md",
+    "notebooks/[0-9]*.ipynb",
+    "dacnb/paper/data/*.md",
+]
 default_role = "literal"
 autodoc_typehints = "none"
+autodoc_member_order = "bysource"
+napoleon_use_ivar = True
+napoleon_use_rtype = False
 myst_enable_extensions = ["dollarmath", "html_image"]
 myst_heading_anchors = 3
 nb_execution_mode = "off"
@@ -31,10 +41,13 @@ CONTENTS = {
         f"docs/{page}"
         for page in (
             "recipes",
+            "glossary",
             "method",
+            "comparison",
             "lattices",
             "reference",
             "api",
+            "studies",
             "store",
             "clusters",
             "performance",

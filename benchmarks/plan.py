@@ -19,3 +19,5 @@ if __name__ == "__main__":
         expected = dacnb.plan(lattice, p, **asked).seconds
         taken = seconds(lambda: dacnb.interval(lattice, p, **asked))  # noqa: B023
         print(f"{lattice} {p} {asked}: {taken:.0f} s, {taken / expected:.2f} of the plan")
+    taken = seconds(lambda: dacnb.band("square", 0.1, 0.2, width=0.04))
+    print(f"a band on the square lattice from 0.1 to 0.2, 0.04 wide: {taken:.0f} s")

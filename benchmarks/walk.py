@@ -1,4 +1,4 @@
-"""The walk at a test's level and L = 16,000, against the yardstick and the independent program.
+"""The walk at a test's level and L = 16,000, and beside it strips and the independent program.
 
 Without AVX-512: NUMBA_CPU_NAME=haswell NUMBA_CPU_FEATURES= python benchmarks/walk.py
 """
@@ -10,6 +10,8 @@ from dacnb import independent
 from dacnb.inference.scatter import Scatter
 from dacnb.lattices import SCALE, Run
 from dacnb.lattices.run import CHACHA20
+from dacnb.methods.band import PRICE_SHARE
+from dacnb.methods.landscape import usual_price
 from dacnb.samples.kinds import compute, title_fields
 
 L, SAMPLES = 16_000, 3
@@ -27,10 +29,20 @@ def one_sided(lattice: str, p: float, side: str, size: int = L) -> Run:
     return Run(side, lattice, round(p * SCALE), size, ell, 0, round(r * SCALE))
 
 
+def on_strip(run: Run) -> Run:
+    """The strip that a band would have for this box, with its level moved by the strip's price."""
+    _, scatter = POINTS[run.lattice, run.p]
+    shift = scatter.reach(0.99, run.L) * PRICE_SHARE / (1 - PRICE_SHARE)
+    half = shift / usual_price(run.drawing, run.p) / 2
+    level = run.level + round(SCALE * (shift if run.kind == "upper" else -shift))
+    return run._replace(level=level).on_strip(run.p - half, run.p + half)
+
+
 def in_turns(run: Run, index: int) -> list[float]:
-    """The seconds of the walk, and of the independent program with each of its generators."""
+    """The seconds of the walk at one p and on a strip, and of the independent program."""
     return [
         seconds(lambda: compute(run, index)),
+        seconds(lambda: compute(on_strip(run), index)),
         seconds(lambda: independent.record(title_fields(run), index)),
         seconds(lambda: compute(run._replace(field=CHACHA20), index)),
     ]
@@ -42,10 +54,10 @@ if __name__ == "__main__":
     for point in POINTS:
         runs = [one_sided(*point, side) for side in ("lower", "upper")]
         turns = [in_turns(run, index) for run in runs for index in range(SAMPLES)]
-        walk, philox, chacha20 = np.mean(turns, axis=0)
+        walk, strip, philox, chacha20 = np.mean(turns, axis=0)
         print(
-            f"{point}: {walk / unit:.2f} yardsticks; the independent program takes "
-            f"{philox / walk:.1f} times as long, and {chacha20 / walk:.1f} with ChaCha20"
+            f"{point}: {walk / unit:.2f} yardsticks. A strip takes {strip / walk:.2f} times as "
+            f"long, the independent code {philox / walk:.1f}, with ChaCha20 {chacha20 / walk:.1f}"
         )
     added = peak_megabytes(one_sided("hexagonal", 0.55, "upper", 100_000), workers=1, count=1)
     print(f"L = 100000, hexagonal 0.55: a worker adds {added:.0f} MB")

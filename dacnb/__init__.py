@@ -16,6 +16,7 @@ from dacnb.errors import (
 
 if TYPE_CHECKING:
     from dacnb.api import (
+        Band,
         Configuration,
         Crossings,
         Curve,
@@ -27,8 +28,10 @@ if TYPE_CHECKING:
         Plan,
         Samples,
         Sequential,
+        Strip,
         Thresholds,
         Verdict,
+        band,
         certify,
         configuration,
         crossings,
@@ -45,6 +48,7 @@ if TYPE_CHECKING:
 
 __version__ = "1.1.0"
 __all__ = [
+    "Band",
     "ClusterError",
     "Configuration",
     "Crossings",
@@ -62,9 +66,11 @@ __all__ = [
     "Sequential",
     "SizeWarning",
     "StoreError",
+    "Strip",
     "Thresholds",
     "Verdict",
     "WidthWarning",
+    "band",
     "certify",
     "configuration",
     "crossings",

@@ -21,8 +21,8 @@ from numpy import int32, int64, uint8, uint16, uint32, uint64
 # A site (x, y) owns the edges to (x+1, y), (x, y+1) and (x+1, y+1), which have the numbers 0 to 2.
 STEPS = ((1, 0), (0, 1), (1, 1))
 ABSENT, RANDOM, WELDED = 0, 1, 2
-# What is remembered of a site, as bits. PRESENT << edge and OPEN << edge are about its edges.
-PRESENT, OPEN, MARK_BELOW, LISTED, COLOURED, BLACK = 1, 8, 64, 128, 256, 512
+# What is remembered of a site, as bits. PRESENT << edge and the next two are about its edges.
+PRESENT, OPEN, SURELY_OPEN, MARK_BELOW, LISTED, COLOURED, BLACK = 1, 8, 64, 512, 1024, 2048, 4096
 # Sites are drawn in square tiles. Two tiles that lie MEMORY sites apart share one place in memory.
 TILE, MEMORY = 16, 4096
 TILES = MEMORY // TILE
@@ -35,6 +35,8 @@ BOX = np.dtype(
     [
         ("L", int64),
         ("P", int64),  # an edge is open if its word is below P
+        ("P_from", int64),  # on a strip it is surely open below P_from; otherwise P_from is P
+        ("surely", bool),  # on a strip, whether black means surely black or possibly black
         ("level", int64),  # a cluster is black if its mark is below the level
         ("index", int64),
         ("chacha", bool),  # whether the generator is ChaCha20 rather than Philox
@@ -44,18 +46,28 @@ BOX = np.dtype(
         ("tiles", int64, TILES * TILES),  # which tile has each place in memory, or -1
         ("sites", uint16, MEMORY * MEMORY),  # what is remembered of each site, tile by tile
         ("cluster", int32, (MEMORY * MEMORY // 4, 2)),  # the sites (x, y) of one bond cluster
+        ("first", int64),  # its first site in row order, as y * 2L + x
     ],
     align=True,
 )
 
 
-def sample(text: str, lattice: str, P: int, L: int, index: int, level: int) -> Box:
-    """The box whose generator has the SHA-256 of `text` as its key."""
+def box_of(run: dict[str, str], index: int, level: int) -> Box:
+    """The box with this index, where `run` has the fields of a sample file's first line."""
     box = np.zeros(1, BOX).view(np.recarray)[0]
-    box.L, box.P, box.level, box.index = L, P, level, index
-    box.chacha = text.startswith("dacnb-chacha20|")
+    densities = [int(P) for P in run["P"].split(",")]  # a strip has two
+    box.P_from, box.P, box.surely = densities[0], densities[-1], run["kind"] == "upper"
+    box.L, box.level, box.index = int(run["L"]), level, index
+
+    purpose = run["kind"] if run["kind"] in ("pilot", "escapes") else "sample"
+    if len(densities) == 2:
+        purpose = "strip"
+    box.chacha = run["field"] == "chacha20"
+    prefix = "dacnb-chacha20" if box.chacha else f"dacnb1|{purpose}"
+    text = f"{prefix}|{run['seed']}|{run['lattice']}|{run['P']}|{run['L']}"
     box.key = np.frombuffer(hashlib.sha256(text.encode("ascii")).digest(), "<u4")
-    drawing = read_drawing(lattice)
+
+    drawing = read_drawing(run["lattice"])
     box.period = drawing.shape[1]
     # A tile may start at the end of a period, so the drawing goes on for one tile more.
     size = box.period + TILE
@@ -162,7 +174,7 @@ def draw_tile(box: Box, x0: int, y0: int, start: int) -> None:
     sites = box.sites[start : start + TILE * TILE]
     for i in range(len(sites)):
         sites[i] = MARK_BELOW if words[3, i] < box.level else 0
-    left, top, P = x0 % box.period, y0 % box.period, box.P
+    left, top, P, P_from = x0 % box.period, y0 % box.period, box.P, box.P_from
     for edge in range(3):
         dx, dy = STEPS[edge]
         columns, rows = min(TILE, 2 * box.L - dx - x0), min(TILE, box.L - dy - y0)
@@ -171,7 +183,9 @@ def draw_tile(box: Box, x0: int, y0: int, start: int) -> None:
                 site = uint64(y * TILE + x)  # unsigned indices are faster
                 state = box.drawing[edge, uint64(top + y), uint64(left + x)]
                 is_open = (state == WELDED) | ((state == RANDOM) & (words[edge, site] < P))
-                sites[site] |= (is_open * OPEN | (state != ABSENT) * PRESENT) << edge
+                is_sure = is_open & ((state == WELDED) | (words[edge, site] < P_from))
+                bits = (state != ABSENT) * PRESENT | is_open * OPEN | is_sure * SURELY_OPEN
+                sites[site] |= bits << edge
 
 
 @njit(inline="always")
@@ -186,41 +200,72 @@ def place(box: Box, x: int, y: int) -> int:
 
 
 @njit(nogil=True)
-def explore(box: Box, x0: int, y0: int) -> int:
-    """List the bond cluster of (x0, y0) in `cluster`, colour it, and return its size."""
+def explore(box: Box, x0: int, y0: int, edges: int64) -> int:
+    """List the cluster of (x0, y0) under the OPEN or SURELY_OPEN edges, and return its size."""
     box.cluster[0, 0], box.cluster[0, 1] = x0, y0
     box.sites[place(box, x0, y0)] |= LISTED
-    first_x, first_y = x0, y0
+    box.first = y0 * 2 * box.L + x0
     size, done = 1, 0
     while done < size:
         x, y = box.cluster[done, 0], box.cluster[done, 1]
         done += 1
         if max(abs(x - x0), abs(y - y0)) > MEMORY // 2 - 2 * TILE or size > len(box.cluster) - 6:
             raise MemoryError("a bond cluster is too large; p is too close to p_c")
-        if (y, x) < (first_y, first_x):
-            first_x, first_y = x, y
+        box.first = min(box.first, y * 2 * box.L + x)
         for edge in range(3):
             for sign in (1, -1):
                 u, v = x + sign * STEPS[edge][0], y + sign * STEPS[edge][1]
                 if u < 0 or v < 0:
                     continue
                 owner = place(box, min(x, u), min(y, v))
-                if box.sites[owner] & OPEN << edge and not box.sites[place(box, u, v)] & LISTED:
+                if box.sites[owner] & edges << edge and not box.sites[place(box, u, v)] & LISTED:
                     box.sites[place(box, u, v)] |= LISTED
                     box.cluster[size, 0], box.cluster[size, 1] = u, v
                     size += 1
-    colour = BLACK if box.sites[place(box, first_x, first_y)] & MARK_BELOW else 0
+    return size
+
+
+@njit(inline="always")
+def unlist(box: Box, size: int, bits: int) -> None:
+    """End an exploration, and give these bits to the sites that it found."""
     for i in range(size):
         member = place(box, box.cluster[i, 0], box.cluster[i, 1])
-        box.sites[member] = box.sites[member] & ~LISTED | COLOURED | colour
-    return size
+        box.sites[member] = box.sites[member] & ~LISTED | bits
+
+
+@njit(nogil=True)
+def candidates_are_black(box: Box, x: int, y: int, first: int) -> bool:
+    """Whether all, or any, of the sites up to `first` in the cluster of (x, y) have low marks."""
+    size = explore(box, x, y, int64(OPEN))
+    candidates = below = 0
+    for i in range(size):
+        u, v = box.cluster[i, 0], box.cluster[i, 1]
+        if v * 2 * box.L + u <= first:
+            candidates += 1
+            below += box.sites[place(box, u, v)] & MARK_BELOW != 0
+    unlist(box, size, 0)
+    return below == candidates if box.surely else below > 0
+
+
+@njit(nogil=True)
+def colour(box: Box, x: int, y: int) -> None:
+    """Colour the bond cluster of (x, y). On a strip, that is its cluster at the lower end."""
+    size = explore(box, x, y, int64(SURELY_OPEN))
+    if box.P_from == box.P:
+        first_y, first_x = divmod(box.first, 2 * box.L)
+        black = box.sites[place(box, first_x, first_y)] & MARK_BELOW != 0
+    else:
+        unlist(box, size, 0)
+        black = candidates_are_black(box, x, y, box.first)
+        explore(box, x, y, int64(SURELY_OPEN))
+    unlist(box, size, COLOURED | BLACK if black else COLOURED)
 
 
 @njit(inline="always")
 def is_black(box: Box, x: int, y: int) -> bool:
     site = place(box, x, y)
     if not box.sites[site] & COLOURED:
-        explore(box, x, y)
+        colour(box, x, y)
     return bool(box.sites[site] & BLACK)
 
 
@@ -235,7 +280,9 @@ def escapes(box: Box, ell: int) -> bool:
         step = 1 if y == 0 or y == box.L - 1 else 2 * box.L - 1
         for x in range(0, 2 * box.L, step):
             if not box.sites[place(box, x, y)] & COLOURED:
-                for i in range(explore(box, x, y)):
+                size = explore(box, x, y, int64(OPEN))
+                unlist(box, size, COLOURED)
+                for i in range(size):
                     u, v = box.cluster[i, 0], box.cluster[i, 1]
                     if ell <= u < 2 * box.L - ell and ell <= v < box.L - ell:
                         return True
@@ -275,14 +322,6 @@ def crosses(box: Box, ell: int, width: int, height: int, horizontal: bool) -> bo
 
 
 # Stored samples.
-
-
-def box_of(run: dict[str, str], index: int, level: int) -> Box:
-    """The box with this index, where `run` has the fields of a sample file's first line."""
-    name = f"{run['seed']}|{run['lattice']}|{run['P']}|{run['L']}"
-    purpose = run["kind"] if run["kind"] in ("pilot", "escapes") else "sample"
-    text = f"dacnb-chacha20|{name}" if run["field"] == "chacha20" else f"dacnb1|{purpose}|{name}"
-    return sample(text, run["lattice"], int(run["P"]), int(run["L"]), index, level)
 
 
 def is_below(run: dict[str, str], index: int, threshold: str, level: int) -> bool:

@@ -43,6 +43,7 @@ CONTENTS = {
             "recipes",
             "glossary",
             "method",
+            "lemma",
             "comparison",
             "lattices",
             "reference",

@@ -151,7 +151,7 @@ def plan(
 
 def certify(
     lattice: Lattice | str,
-    p: float,
+    p: float | tuple[float, float],
     *,
     at_most: float | None = None,
     at_least: float | None = None,
@@ -174,8 +174,9 @@ def certify(
     ----------
     lattice : Lattice or str
         A lattice, its name in the catalogue, or the path of a lattice file.
-    p : float
-        The density of open edges. It must be below p_c.
+    p : float or (float, float)
+        The density of open edges, which must be below p_c. With two, the claim is about every p of
+        the strip between them.
     at_most, at_least : float
         The level r of the claim r_c(p) <= r, or of the claim r_c(p) >= r. Give one of the two.
     L : int, default 1000

@@ -1,5 +1,6 @@
-"""Results at many points: computed as a curve, or loaded from a stored study."""
+"""Results at many points: computed as a curve or a band, or loaded from a stored study."""
 
+import functools
 from pathlib import Path
 from typing import Any
 
@@ -9,12 +10,15 @@ from dacnb.errors import InputError
 from dacnb.inference import BOUND
 from dacnb.lattices import HEXAGONAL, SQUARE, Lattice
 from dacnb.methods import steps
+from dacnb.methods.band import BandQuestion
 from dacnb.paper import plans, published, studies
 from dacnb.paper.studies import Study
 from dacnb.params import profiles, values
 from dacnb.params.checks import USUAL_EPS, USUAL_RISK
 from dacnb.params.lattices import lattices
 from dacnb.params.profiles import Profile
+from dacnb.presentation.wording import listed
+from dacnb.results import Band
 from dacnb.samples import project as projects
 from dacnb.samples.runner import Runner
 from dacnb.samples.store import Store, shipped
@@ -92,7 +96,64 @@ def curve(
     return Curve(steps.answer(questions, Runner.of(store, workers, scheduler)))
 
 
-def load(results: str, lattice: Any = None, *, project: Path | str | None = None) -> Curve:
+def band(
+    lattice: Lattice | str,
+    p_from: float,
+    p_to: float,
+    *,
+    width: float,
+    eps: float = USUAL_EPS,
+    risk: float = USUAL_RISK,
+    bound: float = BOUND,
+    seed: int = 0,
+    workers: int | None = None,
+    store: Any = None,
+    scheduler: Any = None,
+) -> Band:
+    """Compute a band that contains r_c(p) for every p of a range, except with probability eps.
+
+    Pilots choose the strips and their boxes. The time grows like the width to the power -10/3.
+
+    Parameters
+    ----------
+    lattice : Lattice or str
+        A lattice, its name in the catalogue, or the path of a lattice file.
+    p_from, p_to : float
+        The range of densities. It must stay below p_c.
+    width : float
+        The width to reach.
+    eps : float, default 1e-6
+        The probability that the band misses r_c(p) at any p of the range.
+    risk : float, default 1e-3
+        The probability of an escape that the margins aim at.
+    bound : float, default 0.8639
+        The density at which every 1-dependent bond model on Z^2 is known to percolate.
+    seed : int, default 0
+        The seed of the random numbers.
+    workers : int, optional
+        The number of threads. By default, as many as cores and memory allow.
+    store : path, optional
+        A folder that keeps the samples, so that a rerun computes only the missing ones.
+    scheduler : str or distributed.Client, optional
+        A dask scheduler, which computes the samples in place of threads.
+
+    Returns
+    -------
+    Band
+
+    Examples
+    --------
+    >>> band = dacnb.band("square", 0, 0.05, width=0.12)
+    >>> min(strip.lower for strip in band.strips) > 0.5
+    True
+    """
+    setting = {"width": width, "eps": eps, "risk": risk, "bound": bound, "seed": seed}
+    question = BandQuestion.checked(lattice, p_from, p_to, **setting)
+    (result,) = steps.answer([question], Runner.of(store, workers, scheduler))
+    return result
+
+
+def load(results: str, lattice: Any = None, *, project: Path | str | None = None) -> Any:
     """Load the results of a study from stored samples. Nothing is computed.
 
     Parameters
@@ -114,7 +175,8 @@ def load(results: str, lattice: Any = None, *, project: Path | str | None = None
 
     Returns
     -------
-    Curve
+    Curve or Band
+        A study of bands gives the band of one lattice.
 
     Examples
     --------
@@ -143,4 +205,9 @@ def load(results: str, lattice: Any = None, *, project: Path | str | None = None
             )
     if name == "published":
         return Curve(ci for each in chosen for ci in published.curve(each))
-    return Curve(study.on(chosen).stored(Runner(Store(shipped=root / "samples"))))
+    has_bands = isinstance(study.questions[0], BandQuestion)
+    if has_bands and len(chosen) > 1:
+        names = listed(each.name for each in chosen)
+        raise InputError(f"the study {name} has a band for each of {names}; name one lattice")
+    stored = study.on(chosen).stored(Runner(Store(shipped=root / "samples")))
+    return functools.reduce(Band.__add__, stored) if has_bands else Curve(stored)

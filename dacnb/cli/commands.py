@@ -8,10 +8,11 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from dacnb.api import Curve
+from dacnb.api import Band, Curve
 from dacnb.errors import InputError
 from dacnb.lattices import LATTICES
 from dacnb.methods import questions, steps
+from dacnb.methods.band import BandQuestion
 from dacnb.methods.estimates import EstimateQuestion
 from dacnb.methods.plan import PlanQuestion
 from dacnb.methods.steps import Method
@@ -39,7 +40,13 @@ def plan(flags: Namespace) -> None:
 
 def certify(flags: Namespace) -> None:
     setting = _values(flags, "at_most", "at_least", *_SETTING)
-    _answer(questions.bound(flags.lattice, flags.p, **setting), flags)
+    p = flags.p if flags.p_to is None else (flags.p, flags.p_to)
+    _answer(questions.bound(flags.lattice, p, **setting), flags)
+
+
+def band(flags: Namespace) -> None:
+    setting = _values(flags, "width", "eps", "risk", "bound", "seed")
+    _answer(BandQuestion.checked(flags.lattice, flags.p_from, flags.p_to, **setting), flags)
 
 
 def estimate(flags: Namespace) -> None:
@@ -85,8 +92,10 @@ def study(flags: Namespace) -> None:
     runner.store.shipped = None  # so that an empty store starts the study afresh
     if flags.shard is not None:
         _share(planned.questions, runner, flags)
-    else:
-        _print(Curve(planned.carry_out(runner)))
+        return
+    results = planned.carry_out(runner)
+    is_curve = not any(isinstance(result, Band) for result in results)
+    _print(Curve(results) if is_curve else "\n\n".join(map(repr, results)))
 
 
 def lattices(flags: Namespace) -> None:

@@ -20,6 +20,11 @@ _SETTING = {
     "bound": "density at which 1-dependent models percolate (default: %(default)s)",
     "seed": "seed of the random field (default: %(default)s)",
 }
+_DENSITIES = {
+    "p": "density of open edges, below p_c",
+    "p_from": "the least density of the range",
+    "p_to": "the largest, below p_c",
+}
 _MEANS = {
     "workers": "number of threads (default: as many as cores and memory allow)",
     "scheduler": "address of a dask scheduler, to use in place of threads",
@@ -59,8 +64,12 @@ def parser() -> argparse.ArgumentParser:
 
     certify = command(commands.certify, "test one bound on r_c(p), in large boxes", *_MEANS)
     _add_point(certify, dacnb.certify)
+    certify.add_argument("p_to", nargs="?", help="with it, the test is of every p up to this one")
     certify.add_argument("--at-most", metavar="R", help="test r_c(p) <= R")
     certify.add_argument("--at-least", metavar="R", help="test r_c(p) >= R")
+
+    band = command(commands.band, "a confidence band for every p of a range", *_MEANS)
+    _add_point(band, dacnb.band)
 
     means = "workers", "scheduler", "store"
     estimate = command(commands.estimate, "a non-rigorous estimate of r_c(p)", *means)
@@ -81,11 +90,14 @@ def parser() -> argparse.ArgumentParser:
 
 
 def _add_point(sub: argparse.ArgumentParser, function: Callable[..., Any]) -> None:
-    """A lattice, a p, and a flag for each part of the function's setting, with its default."""
+    """A lattice, its densities, and a flag for each part of the function's setting."""
     sub.add_argument("lattice", help="a name from `dacnb lattices`, or a lattice file")
-    sub.add_argument("p", help="density of open edges, below p_c")
     for name, parameter in inspect.signature(function).parameters.items():
-        if name in _SETTING:
+        if name in _DENSITIES:
+            sub.add_argument(name, help=_DENSITIES[name])
+        elif name in _SETTING and parameter.default is parameter.empty:
+            sub.add_argument(f"--{name}", required=True, help=_SETTING[name].partition(",")[0])
+        elif name in _SETTING:
             sub.add_argument(f"--{name}", default=parameter.default, help=_SETTING[name])
     sub.add_argument("--json", action="store_true", help="print the result as JSON")
 

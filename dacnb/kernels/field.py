@@ -33,7 +33,15 @@ class Field(NamedTuple):
 
 
 def make_field(purpose: str, seed: int, lattice: str, P: int, L: int, index: int) -> Field:
-    text = f"{PHILOX}|{purpose}|{seed}|{lattice}|{P}|{L}"
+    return _keyed(f"{PHILOX}|{purpose}|{seed}|{lattice}|{P}|{L}", index, P)
+
+
+def strip_field(seed: int, lattice: str, P_from: int, P_to: int, L: int, index: int) -> Field:
+    """The words that all densities of a strip share. Its edges are those of the upper end."""
+    return _keyed(f"{PHILOX}|strip|{seed}|{lattice}|{P_from},{P_to}|{L}", index, P_to)
+
+
+def _keyed(text: str, index: int, P: int) -> Field:
     key0, key1 = struct.unpack("<II", hashlib.sha256(text.encode("ascii")).digest()[:8])
     return Field(key0, key1, index, P)
 

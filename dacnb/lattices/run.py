@@ -1,5 +1,6 @@
 """A run names a sequence of samples; each one is a pure function of the run and its index."""
 
+import math
 from typing import NamedTuple
 
 from dacnb.lattices.box import SCALE, Box
@@ -7,6 +8,7 @@ from dacnb.lattices.drawing import Drawing, drawing
 
 PHILOX, CHACHA20 = "dacnb1", "chacha20"
 """The names of the two random fields, as sample files give them."""
+_NO_STRIP = -1
 
 
 class Run(NamedTuple):
@@ -15,7 +17,7 @@ class Run(NamedTuple):
     lattice: str
     """The key of a drawing."""
     P: int
-    """The density p, times 2^32."""
+    """The density p, times 2^32. On a strip, it is that of the upper end."""
     L: int
     """A box has 2L x L sites. For the kind depths, L is the length of the line."""
     ell: int
@@ -26,12 +28,27 @@ class Run(NamedTuple):
     batch_size: int = 0
     """For the kinds sums and paired: how many boxes one record adds up."""
     field: str = PHILOX
+    P_from: int = _NO_STRIP
+    """On a strip, the density of its lower end, times 2^32."""
     provisional: bool = False
     """Whether it only stands in, in a forecast, for a run whose box is not chosen yet."""
 
     @property
     def p(self) -> float:
         return shortest(self.P)
+
+    @property
+    def is_strip(self) -> bool:
+        return self.P_from != _NO_STRIP
+
+    def on_strip(self, p_from: float, p_to: float) -> "Run":
+        """The same run for every real p between these two."""
+        return self._replace(P_from=math.floor(p_from * SCALE), P=math.ceil(p_to * SCALE))
+
+    @property
+    def densities(self) -> str:
+        """P, or both ends of a strip, as sample files and the random field name them."""
+        return f"{self.P_from},{self.P}" if self.is_strip else str(self.P)
 
     @property
     def box(self) -> Box:
@@ -56,7 +73,10 @@ class Run(NamedTuple):
 
     def __str__(self) -> str:
         """The name of its folder in a store."""
-        name = f"{self.drawing.name}_p{self.p:.10g}_L{self.L}_ell{self.ell}_seed{self.seed}"
+        p = f"{self.p:.10g}"
+        if self.is_strip:
+            p = f"{self.P_from / SCALE:.7f}to{self.P / SCALE:.7f}"
+        name = f"{self.drawing.name}_p{p}_L{self.L}_ell{self.ell}_seed{self.seed}"
         if self.kind in ("upper", "lower"):
             name += f"_r{shortest(self.level):.10g}"
         if self.batch_size:

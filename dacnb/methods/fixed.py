@@ -15,7 +15,7 @@ from dacnb.methods import calibration
 from dacnb.methods.steps import Phase, Steps, obtain
 from dacnb.params import values
 from dacnb.params.checks import USUAL_EPS, USUAL_N, USUAL_RISK
-from dacnb.results import Guarantee, Interval, Verdict
+from dacnb.results import Guarantee, Interval, StripVerdict, Verdict
 from dacnb.samples.runner import Runner
 
 VOID_CHANCE = 0.01
@@ -173,6 +173,8 @@ class BoundQuestion(_FixedSize):
     side: str
     level: int
     field: str = PHILOX
+    strip: tuple[float, float] | None = None
+    """If there is one, the claim is about every p in it, and P is its upper end."""
 
     SIDES = 1
     WHEN_VOID = "the test fails"
@@ -184,25 +186,37 @@ class BoundQuestion(_FixedSize):
         """From values as people type them, under the names of the fields."""
         if field not in (PHILOX, CHACHA20):
             raise InputError(f"field = {values.shown(field)} is unknown; write {CHACHA20}")
-        fields = cls._checked_fields(lattice, p, **typed)
-        return cls(**fields, side=side, level=params.level(side, r), field=field)
+        lattice = params.lattice(lattice)
+        strip = None
+        if isinstance(p, list | tuple):
+            if len(p) != 2:
+                raise InputError(f"p = {values.shown(p)} is no strip; give (p_from, p_to)")
+            strip = params.strip(lattice, *p)
+        fields = cls._checked_fields(lattice, strip[1] if strip else p, **typed)
+        return cls(**fields, side=side, level=params.level(side, r), field=field, strip=strip)
 
     def run_with(self, ell: int) -> Run:
         key = self.lattice.key
-        return Run(self.side, key, self.P, self.L, ell, self.seed, self.level, field=self.field)
+        run = Run(self.side, key, self.P, self.L, ell, self.seed, self.level, field=self.field)
+        return run.on_strip(*self.strip) if self.strip else run
 
     def steps(self, runner: Runner) -> Steps[Verdict]:
         return self._steps(runner)
 
     def result(self, run: Run, records: Sequence[Record]) -> Verdict:
         successes = records.count(SUCCESS[self.side])
-        return Verdict(
-            **self._statement(run, records),
-            side=self.side,
-            r=self.level / SCALE,
-            successes=successes,
-            passed=successes >= self.m,
-        )
+        fields: dict[str, Any] = self._statement(run, records)
+        fields |= {
+            "side": self.side,
+            "r": self.level / SCALE,
+            "successes": successes,
+            "passed": successes >= self.m,
+        }
+        if self.strip:
+            p_from, p_to = self.strip
+            fields["p"] = p_to
+            return StripVerdict(**fields, p_from=p_from, p_to=p_to)
+        return Verdict(**fields)
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,7 @@ Both have random numbers of their own. They decide the time, and never the valid
 import bisect
 import itertools
 import math
+from collections.abc import Callable
 from decimal import ROUND_CEILING, Context
 from typing import NamedTuple
 
@@ -68,27 +69,38 @@ def pilot(run: Run, runner: Runner, later: Work) -> Steps[Pilot]:
     return _measure(run, PILOT_N, Phase.PILOT, runner, later)
 
 
+def pilot_within_limits(
+    lattice: Drawing, P: int, seed: int, s: float, shrink: float = PILOT_SHRINK
+) -> Run | None:
+    """The pilot for boxes whose square has the side s, unless they or it would be too large."""
+    length = correlation_length(lattice.closeness(P))
+    if s + 30 * length > MAX_L:  # a margin is about 15 correlation lengths at most
+        return None
+    ell = math.ceil(length)
+    L = _rounded_up(lattice, max(32 * lattice.spacing**2, s / shrink) + 2 * ell)
+    run = Run("pilot", lattice.key, P, L, ell, seed)
+    return run if costs.fits(run) else None
+
+
 def pilot_run(lattice: Drawing, P: int, seed: int, scatter: Scatter, bet: Bet, width: float) -> Run:
     """The pilot for a width, after the survey. Too narrow a width is refused here."""
 
-    def within_limits(width: float) -> Run | None:
+    def pilot_for(width: float) -> Run | None:
         s = square_size(lattice, scatter, bet, max(width, 1e-12))
-        length = correlation_length(lattice.closeness(P))
-        if s + 30 * length > MAX_L:  # a margin is about 15 correlation lengths at most
-            return None
-        ell = math.ceil(length)
-        L = _rounded_up(lattice, max(32 * lattice.spacing**2, s / PILOT_SHRINK) + 2 * ell)
-        run = Run("pilot", lattice.key, P, L, ell, seed)
-        return run if costs.fits(run) else None
+        return pilot_within_limits(lattice, P, seed, s)
 
-    if run := within_limits(width):
+    if run := pilot_for(width):
         return run
-    widths = [float(f"{digits}e{power}") for power in range(-9, -1) for digits in range(10, 100)]
-    first = bisect.bisect_left(widths, True, key=lambda width: within_limits(width) is not None)
-    way_out = "choose a smaller p"
-    if first < len(widths):
-        way_out = f"the narrowest possible is {widths[first]:g}"
+    least = narrowest(lambda width: pilot_for(width) is not None)
+    way_out = f"the narrowest possible is {least:g}" if least else "choose a smaller p"
     raise InputError(f"width = {width:g} needs boxes beyond the limits at this p; {way_out}")
+
+
+def narrowest(is_possible: Callable[[float], bool]) -> float | None:
+    """The least width of two digits that is possible, if any is."""
+    widths = [float(f"{digits}e{power}") for power in range(-9, -1) for digits in range(10, 100)]
+    first = bisect.bisect_left(widths, True, key=is_possible)
+    return widths[first] if first < len(widths) else None
 
 
 def box_around(lattice: Drawing, s: int, tail: Tail, risk: float, ell: int | None = None) -> Box:

@@ -4,3 +4,4 @@ from dacnb.lattices import Box
 from dacnb.model import blocks, matching
 from dacnb.model.arms import four_arm_faces
 from dacnb.model.configuration import Configuration
+from dacnb.model.strips import candidate_marks

@@ -12,7 +12,8 @@ from typing import Any
 
 from dacnb import params
 from dacnb.errors import InputError
-from dacnb.lattices import LATTICES, SCALE
+from dacnb.lattices import LATTICES, SCALE, Drawing
+from dacnb.methods.band import BandQuestion
 from dacnb.methods.estimates import CrossingsQuestion, EstimateQuestion, size_in_sites
 from dacnb.methods.fixed import Attempts, BoundQuestion, IntervalQuestion
 from dacnb.methods.sequential import WidthQuestion
@@ -20,11 +21,12 @@ from dacnb.methods.steps import Method
 from dacnb.params import MAX_N, documents, values
 
 Plan = dict[str, Any]
-_SHARED = "lattice", "p", "eps", "ell", "risk", "bound", "seed"
+_SHARED = "lattice", "eps", "risk", "bound", "seed"
 _KEYS = {
-    IntervalQuestion: (*_SHARED, "L", "n"),
-    WidthQuestion: (*_SHARED, "width", "lower"),
-    BoundQuestion: (*_SHARED, "L", "n", "side", "r", "field"),
+    IntervalQuestion: (*_SHARED, "p", "ell", "L", "n"),
+    WidthQuestion: (*_SHARED, "p", "ell", "width", "lower"),
+    BoundQuestion: (*_SHARED, "p", "ell", "L", "n", "side", "r", "field"),
+    BandQuestion: (*_SHARED, "p_from", "p_to", "width", "above", "price_share"),
 }
 _EVERY_KEY = {key for keys in _KEYS.values() for key in keys}
 
@@ -54,14 +56,19 @@ def _question(typed: Plan) -> Any:
     """Its keys tell which question it is. An unknown key is refused."""
     values.check_keys(typed, sorted(_EVERY_KEY), noun="key")
     kind: Any = IntervalQuestion
-    if "width" in typed:
+    positional = ["lattice", "p"]
+    if "p_from" in typed or "p_to" in typed:
+        kind = BandQuestion
+        positional = ["lattice", "p_from", "p_to"]
+        typed = typed | {"width": typed["width"]}
+    elif "width" in typed:
         kind = WidthQuestion
     elif "side" in typed or "r" in typed:
         kind = BoundQuestion
         typed = typed | {"side": typed["side"], "r": typed["r"]}
     for key in typed.keys() - set(_KEYS[kind]):
         raise InputError(f"the key {key} does not go with the others of its point; remove it")
-    return kind.checked(typed["lattice"], typed["p"], **_without(typed, "lattice", "p"))
+    return kind.checked(*(typed[key] for key in positional), **_without(typed, *positional))
 
 
 def _without(plan: Plan, *keys: str) -> Plan:
@@ -80,11 +87,11 @@ def _points(plan: Plan) -> list[Method[Any]]:
 
 
 def _attempts(plan: Plan) -> list[Attempts]:
-    """The rows with one side and one p are attempts at one bound. `m` and `power` only inform."""
-    bounds: dict[tuple[str, int], list[BoundQuestion]] = {}
+    """Rows with one lattice, p and side are attempts at one bound. `m` and `power` only inform."""
+    bounds: dict[tuple[Drawing, int, str], list[BoundQuestion]] = {}
     for row in _rows(plan, "attempts"):
         test = _question(_without(plan, "attempts") | _without(row, "m", "power"))
-        bounds.setdefault((test.side, test.P), []).append(test)
+        bounds.setdefault((test.lattice, test.P, test.side), []).append(test)
     return [Attempts(tuple(tests)) for tests in bounds.values()]
 
 

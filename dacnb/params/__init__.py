@@ -10,6 +10,7 @@ from dacnb.params.checks import (
     seed,
     size,
     store,
+    strip,
     valid_size,
     workers,
 )

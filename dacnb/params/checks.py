@@ -42,6 +42,16 @@ def density(lattice: Lattice, value: Any) -> int:
     return P
 
 
+def strip(lattice: Lattice, p_from: Any, p_to: Any) -> tuple[float, float]:
+    """The two ends of a range of densities, which must stay below p_c."""
+    first, last = values.number("p_from", p_from), values.number("p_to", p_to)
+    if first > last:
+        raise InputError(f"p_from = {first:g} is above p_to = {last:g}; swap them")
+    density(lattice, first)
+    density(lattice, last)
+    return first, last
+
+
 def densities(lattices: Iterable[Lattice], value: Any) -> tuple[float, ...]:
     """Sorted values of p, each valid on every lattice."""
     typed = [values.number("p_values", item) for item in values.items("p_values", value)]

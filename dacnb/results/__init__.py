@@ -1,9 +1,10 @@
 """What computations return. A result knows its setting, what it is worth, and how to say so."""
 
+from dacnb.results.band import Band, Strip
 from dacnb.results.estimate import Crossings, Estimate
 from dacnb.results.guarantee import Guarantee
 from dacnb.results.interval import Interval, Sequential
 from dacnb.results.margins import Calibration, EscapeCount, Margin
 from dacnb.results.plan import Plan
 from dacnb.results.result import Result, Statement
-from dacnb.results.verdict import Verdict
+from dacnb.results.verdict import StripVerdict, Verdict

@@ -30,6 +30,8 @@ class Verdict(Statement):
         What a pass is worth.
     lattice, graph, p, L, ell, n, eps, bound, seed
         The setting, as for an `Interval`.
+    p_from, p_to : float
+        Only a verdict on a strip has these, its two ends. Its `p` is the upper one.
     """
 
     side: str
@@ -45,10 +47,13 @@ class Verdict(Statement):
         return replace(weaker, escaped=max(self.escaped, vertical.escaped))
 
     @property
-    def claim(self) -> str:
+    def _relation(self) -> str:
         # Seven digits hide the rounding of a typed level; outward, so that the text is true.
-        relation = f"<= {up(self.r, 7)}" if self.side == "upper" else f">= {down(self.r, 7)}"
-        return f"r_c({self.p}) {relation}"
+        return f"<= {up(self.r, 7)}" if self.side == "upper" else f">= {down(self.r, 7)}"
+
+    @property
+    def claim(self) -> str:
+        return f"r_c({self.p}) {self._relation}"
 
     def cells(self) -> dict[str, Any]:
         return super().cells() | {"claim": self.claim}
@@ -60,3 +65,13 @@ class Verdict(Statement):
         outcome = self.guarantee.words() if self.passed else "is not shown"
         counts = f"{self.successes} of {self.n} samples succeed, and {self.m} are needed"
         return f"{self.claim} {outcome}\n{counts}\n{self._method()}"
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class StripVerdict(Verdict):
+    p_from: float
+    p_to: float
+
+    @property
+    def claim(self) -> str:
+        return f"r_c(p) {self._relation} for every p from {self.p_from} to {self.p_to}"

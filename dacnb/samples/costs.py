@@ -43,7 +43,7 @@ def _sweep_memory(run: Run) -> int:
 
 
 def _walk_memory(run: Run) -> int:
-    return 90 * _MEGABYTE  # the usual cache of tiles, and room for one that has had to grow
+    return 130 * _MEGABYTE  # the usual cache of tiles, and room for one that has had to grow
 
 
 class Compiled(NamedTuple):
@@ -90,7 +90,7 @@ def independent_effort(run: Run) -> float:
     if run.kind == "escapes":
         return 5 * _ring_effort(run)
     pairs_of_walks = 1 if run.kind in ("upper", "lower") else 4
-    slowness = 6.5 if run.field == CHACHA20 else 5
+    slowness = 7.5 if run.field == CHACHA20 else 6.5
     return pairs_of_walks * (2e5 + slowness * _walk_effort(run))
 
 

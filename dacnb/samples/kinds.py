@@ -32,7 +32,8 @@ def _crossings(run: Run, field: "Field", stop: Stop) -> Record:
     from dacnb.kernels.walk.interface import crossings
 
     lengthwise = run.kind == "upper"
-    return crossings(run.drawing, run.box, field, run.level, lengthwise, stop)
+    P_from = run.P_from if run.is_strip else None
+    return crossings(run.drawing, run.box, field, run.level, lengthwise, stop, P_from=P_from)
 
 
 def _escapes(run: Run, field: "Field", stop: Stop) -> Record:
@@ -74,10 +75,13 @@ def compute(run: Run, index: int, stop: Stop = None) -> Record:
 
         return independent.record(title_fields(run), index)
 
-    from dacnb.kernels.field import make_field
+    from dacnb.kernels.field import make_field, strip_field
 
     kind = KINDS[run.kind]
-    field = make_field(kind.purpose, run.seed, run.lattice, run.P, run.L, index)
+    if run.is_strip:
+        field = strip_field(run.seed, run.lattice, run.P_from, run.P, run.L, index)
+    else:
+        field = make_field(kind.purpose, run.seed, run.lattice, run.P, run.L, index)
     return tuple(map(int, kind.kernel(run, field, stop)))
 
 
@@ -87,7 +91,7 @@ def title_fields(run: Run) -> dict[str, str]:
         "field": run.field,
         "kind": run.kind,
         "lattice": run.lattice,
-        "P": str(run.P),
+        "P": run.densities,
         "L": str(run.L),
         "ell": str(run.ell),
         "seed": str(run.seed),

@@ -19,8 +19,8 @@ FORMAT = 1
 _MAGIC = "# dacnb format="
 _TITLE = re.compile(
     rf"{_MAGIC}{FORMAT} field=(?P<field>\w+) kind=(?P<kind>\w+) lattice=(?P<lattice>\w+) "
-    r"P=(?P<P>\d{1,10}) L=(?P<L>\d{1,10}) ell=(?P<ell>\d{1,10}) seed=(?P<seed>\d{1,20}) "
-    r"level=(?P<level>\d{1,10})",
+    r"P=(?:(?P<P_from>\d{1,10}),)?(?P<P>\d{1,10}) L=(?P<L>\d{1,10}) ell=(?P<ell>\d{1,10}) "
+    r"seed=(?P<seed>\d{1,20}) level=(?P<level>\d{1,10})",
     re.ASCII,
 )
 _ROW = re.compile(r"(\d{1,30}[, ]){2,}\d*", re.ASCII)
@@ -105,6 +105,8 @@ def _run(first_line: str, where: str) -> Run:
 
     P, L, ell, seed, level = (int(match[name]) for name in ("P", "L", "ell", "seed", "level"))
     run = Run(kind=kind, lattice=lattice, P=P, L=L, ell=ell, seed=seed, field=field)
+    if match["P_from"]:
+        run = run._replace(P_from=int(match["P_from"]))
     if kind in ("sums", "paired"):
         return run._replace(batch_size=level)
     return run._replace(level=level)

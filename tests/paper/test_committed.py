@@ -10,7 +10,7 @@ from helpers import ROOT, cells, outputs, rows, run
 
 import dacnb
 from dacnb.inference import shape
-from dacnb.paper import comparison, margins, open_question
+from dacnb.paper import comparison, margins, open_question, plans
 from dacnb.params import documents
 from dacnb.results.summaries import in_full
 from dacnb.samples import threads
@@ -114,8 +114,22 @@ def test_the_approach_to_the_limit_follows_from_the_samples():
     assert (abs(slopes[-1] - 11 / 9) < 2 * np.hypot(*(error / height)[-2:]) / np.log(2)).all()
 
 
+def test_the_list_of_independent_checks_has_both_outcomes_of_ten_runs_up_to_the_largest_box():
+    checked = rows(ROOT / "samples" / "checked.csv")
+    runs = {(row["lattice"], row["p"], row["side"], row["seed"]) for row in checked}
+    assert [row["success"] for row in checked] == ["True", "False"] * len(runs)
+    assert (len(runs), {row["agrees"] for row in checked}) == (10, {"True"})
+    largest = max(int(row["L"]) for row in rows(ROOT / "figures" / "narrow_curves.csv"))
+    assert max(int(row["L"]) for row in checked) == largest
+
+
+@pytest.mark.parametrize("path", sorted(ROOT.glob("plans/*.yml")), ids=lambda path: path.stem)
+def test_every_plan_can_be_read(path):
+    assert plans.read(path)
+
+
 def test_the_samples_stay_small():
-    assert sum(path.stat().st_size for path in (ROOT / "samples").rglob("*.csv")) < 10**7
+    assert sum(path.stat().st_size for path in (ROOT / "samples").rglob("*.csv")) < 15 * 10**6
 
 
 @pytest.mark.parametrize("path", sorted(ROOT.glob("notebooks/*.ipynb")), ids=lambda path: path.stem)

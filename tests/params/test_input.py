@@ -219,6 +219,7 @@ def test_a_narrow_console_gets_ascii_and_no_crash(command, capsys, monkeypatch):
         "verify",
         "init",
         "study",
+        "band",
     ):
         with pytest.raises(SystemExit):
             command(name, "--help")

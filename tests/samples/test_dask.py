@@ -119,6 +119,9 @@ def test_a_client_a_flag_and_a_notebook_parameter_all_reach_dask(dask, command, 
     bets = {"lattice": "square", "p": 0.1, "width": 0.05}
     assert dacnb.interval(**bets, scheduler=dask.address).games == dacnb.interval(**bets).games
 
+    strips = {"lattice": "square", "p_from": 0, "p_to": 0.03, "width": 0.2, "eps": 0.1}
+    assert dacnb.band(**strips, scheduler=dask.address) == dacnb.band(**strips)
+
     mine = dacnb.Lattice(
         [(1, 0), (0, 1)], [(0, 0), (0.5, 0.5)], [(0, 0, 1, 0), (0, 0, 0, 1), (0, 1, 0, 0)]
     )

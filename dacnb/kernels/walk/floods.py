@@ -44,17 +44,7 @@ def gather(tiles: Tiles, slot: int, seeds: Board) -> tuple[int, int, int]:
         i, j = tiles.entries[u64(slot), COLUMN], tiles.entries[u64(slot), ROW]
         if max(abs(i - i0), abs(j - j0)) + 2 > tiles.side // 2 or count + 4 > len(tiles.queue):
             raise CacheTooSmall  # a further tile could evict one of this cluster's
-
-        # Neighbours overlap: columns 30 and 31 here are columns 0 and 1 there.
-        rows = rows_of(member)
-        if as_bits(member):
-            count = _offer(tiles, tile(tiles, i + 1, j), member >> OWNED, count)
-        if as_bits(member << (WIDTH - 1)):
-            count = _offer(tiles, tile(tiles, i - 1, j), member << OWNED, count)
-        if rows >> u64(WIDTH - 1):
-            count = _offer(tiles, tile(tiles, i, j + 1), slide(member, _BACK, 0), count)
-        if rows & u64(1):
-            count = _offer(tiles, tile(tiles, i, j - 1), slide(member, OWNED, 0), count)
+        count = offer_to_neighbours(tiles, slot, MEMBER, member, count)
         if head == count:
             return count, (first & (2**32 - 1)) >> 1, first & 1
         slot, head = tiles.queue[u64(head)], head + 1
@@ -62,12 +52,31 @@ def gather(tiles: Tiles, slot: int, seeds: Board) -> tuple[int, int, int]:
 
 
 @inline
-def _offer(tiles: Tiles, slot: int, sites: Board, count: int) -> int:
-    """Add sites to a tile's members, and queue the tile if one of them is new."""
-    member = board(tiles, slot, MEMBER)
-    put(tiles, slot, MEMBER, member | sites)
+def offer_to_neighbours(tiles: Tiles, slot: int, name: int, sites: Board, count: int) -> int:
+    """Pass the sites on the rim to the tiles that own them. The result is the queue's length.
+
+    Neighbours overlap: columns 30 and 31 here are columns 0 and 1 there.
+    """
+    i, j = tiles.entries[u64(slot), COLUMN], tiles.entries[u64(slot), ROW]
+    rows = rows_of(sites)
+    if as_bits(sites):
+        count = _offer(tiles, tile(tiles, i + 1, j), name, sites >> OWNED, count)
+    if as_bits(sites << (WIDTH - 1)):
+        count = _offer(tiles, tile(tiles, i - 1, j), name, sites << OWNED, count)
+    if rows >> u64(WIDTH - 1):
+        count = _offer(tiles, tile(tiles, i, j + 1), name, slide(sites, _BACK, 0), count)
+    if rows & u64(1):
+        count = _offer(tiles, tile(tiles, i, j - 1), name, slide(sites, OWNED, 0), count)
+    return count
+
+
+@inline
+def _offer(tiles: Tiles, slot: int, name: int, sites: Board, count: int) -> int:
+    """Add sites to one board of a tile, and queue the tile if one of them is new."""
+    before = board(tiles, slot, name)
+    put(tiles, slot, name, before | sites)
     tiles.queue[u64(count)] = slot
-    return count + (rows_of(sites & outside(member)) != 0)
+    return count + (rows_of(sites & outside(before)) != 0)
 
 
 @inline

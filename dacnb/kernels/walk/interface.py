@@ -23,6 +23,7 @@ from dacnb.kernels.lanes import WIDTH, count_from, equal
 from dacnb.kernels.walk.boards import flood, outside, possible_firsts, without_dead_ends
 from dacnb.kernels.walk.floods import gather, release
 from dacnb.kernels.walk.reach import escapes
+from dacnb.kernels.walk.strips import doubtful, is_in_doubt, release_by_candidates
 from dacnb.kernels.walk.tiles import (
     BELOW,
     FENCE,
@@ -35,6 +36,7 @@ from dacnb.kernels.walk.tiles import (
     board,
     by_phase,
     corner,
+    is_strip,
     lattice_edges,
     open_edges,
     owner,
@@ -81,8 +83,13 @@ def crossings(
     stop: threading.Event | None = None,
     *,
     side: int | None = None,
+    P_from: int | None = None,
 ) -> Outcome:
-    """Whether (a, d) are below the level if `lengthwise`, and otherwise whether (b, c) are."""
+    """Whether (a, d) are below the level if `lengthwise`, and otherwise whether (b, c) are.
+
+    On the strip from `P_from` to the field's P, the first two are crossings by surely black sites,
+    and the other two by possibly black ones.
+    """
 
     def crosses(area: Rectangle, horizontal: bool) -> bool:
         course = Course(area, horizontal, _ways(lattice), _moves(+1 if horizontal else -1))
@@ -93,7 +100,7 @@ def crossings(
                 check(stop)
             return outcome == _YES
 
-        return with_tiles(task, lattice, field, 2 * box.L, box.L, level, side)
+        return with_tiles(task, lattice, field, 2 * box.L, box.L, level, side, P_from, lengthwise)
 
     escaped = escapes(lattice, box, field, stop, side=side)
     return Outcome(crosses(box.R, lengthwise), crosses(box.S, not lengthwise), escaped)
@@ -122,12 +129,14 @@ def _moves(sense: int) -> NDArray[np.int16]:
 def _prepare(tiles: Tiles, slot: int, area: Rectangle) -> None:
     """Colour most clusters of a tile at once, whiten dead ends, and put up the fence.
 
-    A cluster's colour is plain if it avoids the rim and all its possible first sites agree.
+    A cluster's colour is plain if it avoids the rim and all its possible first sites agree. On a
+    strip, it must also have no doubtful edge.
     """
     edges, below = open_edges(tiles, slot), board(tiles, slot, BELOW)
     firsts = possible_firsts(edges)
-    may_be_black = flood((firsts & below) | rim(), edges, tiles.slants)
-    may_be_white = flood((firsts & outside(below)) | rim(), edges, tiles.slants)
+    unsure = rim() | doubtful(tiles, slot) if is_strip(tiles) else rim()
+    may_be_black = flood((firsts & below) | unsure, edges, tiles.slants)
+    may_be_white = flood((firsts & outside(below)) | unsure, edges, tiles.slants)
     put(tiles, slot, UNKNOWN, board(tiles, slot, UNKNOWN) & may_be_black & may_be_white)
 
     fence = rim() | outside(part(tiles, slot, area.x0 + 1, area.x1 - 1, area.y0 + 1, area.y1 - 1))
@@ -147,8 +156,10 @@ def _look(tiles: Tiles, area: Rectangle, x: int, y: int) -> tuple[int, int]:
         _prepare(tiles, slot, area)
     if ((row(tiles, slot, UNKNOWN, y) & row(tiles, slot, PASSABLE, y)) >> x) & 1:
         count, _, black = gather(tiles, slot, equal(count_from(0), y) & (1 << x))
-        release(tiles, count, black)
-        return slot, black
+        if not (is_strip(tiles) and is_in_doubt(tiles, count)):
+            release(tiles, count, black)
+            return slot, black
+        release_by_candidates(tiles, count)
     return slot, (row(tiles, slot, PASSABLE, y) >> x) & 1
 
 

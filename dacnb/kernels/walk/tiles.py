@@ -27,7 +27,8 @@ from dacnb.lattices import Drawing
 from dacnb.lattices.grid import WELDED
 
 OWNED = WIDTH - 2
-EAST, SOUTH, SLANT, BELOW, UNKNOWN, PASSABLE, FENCE, MEMBER, TILE = range(0, 9 * WIDTH, WIDTH)
+EAST, SOUTH, SLANT, BELOW, UNKNOWN, PASSABLE, FENCE, MEMBER = range(0, 8 * WIDTH, WIDTH)
+SURE_EAST, SURE_SOUTH, SURE_SLANT, SAFE, TILE = range(8 * WIDTH, 13 * WIDTH, WIDTH)
 """Where each board starts, among the TILE rows of a tile.
 
 EAST, SOUTH, SLANT  the open edges
@@ -36,6 +37,8 @@ UNKNOWN             the sites whose cluster may still have to be followed
 PASSABLE            the sites that are black, or unknown
 FENCE               the sites where a walk must stop and look round
 MEMBER              the cluster that is being followed; empty in between
+SURE_EAST, ...      on a strip, the edges that are open at its lower end too
+SAFE                on a strip, the members that have the colour which the claim needs
 """
 COLUMN, ROW, PHASE, PREPARED = range(4)
 """A tile's entries in `Tiles.entries`: i, j, its first row in `patterns`, and a flag."""
@@ -50,6 +53,10 @@ class CacheTooSmall(Exception):
 class Tiles(NamedTuple):
     field: Field
     level: int
+    P_from: int
+    """The density at a strip's lower end. Without a strip it is the field's P."""
+    surely: bool
+    """On a strip, whether black means surely black, rather than possibly black."""
     width: int
     height: int
     period: int
@@ -87,6 +94,8 @@ def with_tiles(
     height: int,
     level: int = 0,
     side: int | None = None,
+    P_from: int | None = None,
+    surely: bool = True,
 ) -> Result:
     """Run `task` on a box, with a larger cache each time that a cluster does not fit."""
     side = side or min(CACHE, 4 << (width // OWNED).bit_length())
@@ -95,6 +104,8 @@ def with_tiles(
         tiles = Tiles(
             field,
             level,
+            field.P if P_from is None else P_from,
+            surely,
             width,
             height,
             lattice.period,
@@ -152,6 +163,17 @@ def open_edges(tiles: Tiles, slot: int) -> Edges:
 
 
 @inline
+def is_strip(tiles: Tiles) -> bool:
+    return tiles.P_from < tiles.field.P
+
+
+@inline
+def sure_edges(tiles: Tiles, slot: int) -> Edges:
+    east, south = board(tiles, slot, SURE_EAST), board(tiles, slot, SURE_SOUTH)
+    return east, south, board(tiles, slot, SURE_SLANT)
+
+
+@inline
 def lattice_edges(tiles: Tiles, slot: int, welded: bool = False) -> Edges:
     at, k, patterns = tiles.entries[u64(slot), PHASE], 3 * welded, tiles.patterns
     return load(patterns[k], at), load(patterns[k + 1], at), load(patterns[k + 2], at)
@@ -174,6 +196,15 @@ def owner(tiles: Tiles, x: int, y: int) -> tuple[int, int, int]:
     return tile(tiles, i, j), x + 1 - OWNED * i, y + 1 - OWNED * j
 
 
+@inline
+def _fit_to_lattice(tiles: Tiles, slot: int, east: int, present: Edges, welds: Edges) -> None:
+    """On the three boards from `east` on, open the welds and close the edges that are absent."""
+    south, slant = east + WIDTH, east + 2 * WIDTH
+    put(tiles, slot, east, (board(tiles, slot, east) | welds[0]) & present[0])
+    put(tiles, slot, south, (board(tiles, slot, south) | welds[1]) & present[1])
+    put(tiles, slot, slant, (board(tiles, slot, slant) | welds[2]) & present[2])
+
+
 @stage
 def _draw(tiles: Tiles, slot: int, i: int, j: int) -> None:
     entry, period = tiles.entries[slot], tiles.period
@@ -188,15 +219,19 @@ def _draw(tiles: Tiles, slot: int, i: int, j: int) -> None:
         rows[u64(SOUTH + y)] = ~as_bits(at_least(south, P))
         rows[u64(SLANT + y)] = ~as_bits(at_least(slant, P))
         rows[u64(BELOW + y)] = ~as_bits(at_least(mark, tiles.level))
+        if is_strip(tiles):
+            rows[u64(SURE_EAST + y)] = ~as_bits(at_least(east, tiles.P_from))
+            rows[u64(SURE_SOUTH + y)] = ~as_bits(at_least(south, tiles.P_from))
+            rows[u64(SURE_SLANT + y)] = ~as_bits(at_least(slant, tiles.P_from))
     if tiles.level > FULL:  # the level 1 does not fit in a lane
         put(tiles, slot, BELOW, spread(FULL))
 
     box = part(tiles, slot, 0, tiles.width, 0, tiles.height)
-    east, south, slant = between(box, lattice_edges(tiles, slot))
+    present = between(box, lattice_edges(tiles, slot))
     welds = lattice_edges(tiles, slot, True)
-    put(tiles, slot, EAST, (board(tiles, slot, EAST) | welds[0]) & east)
-    put(tiles, slot, SOUTH, (board(tiles, slot, SOUTH) | welds[1]) & south)
-    put(tiles, slot, SLANT, (board(tiles, slot, SLANT) | welds[2]) & slant)
+    _fit_to_lattice(tiles, slot, EAST, present, welds)
+    if is_strip(tiles):
+        _fit_to_lattice(tiles, slot, SURE_EAST, present, welds)
     put(tiles, slot, UNKNOWN, spread(FULL))
     put(tiles, slot, PASSABLE, spread(FULL))
     put(tiles, slot, MEMBER, spread(0))

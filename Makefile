@@ -1,8 +1,12 @@
 # Each target sets up what it needs in .venv. To use an environment of your own: make BIN=its/bin
 PYTHON ?= python3
 PROFILE ?= quick
-BIN ?= .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
-needs = $(if $(filter .venv/%,$(BIN)),.venv/has-$(1))
+# A .venv that lacks our file `checkout` is the user's own, and is left alone.
+VENV := $(if $(wildcard .venv),$(if $(wildcard .venv/checkout),.venv,.venv-make),.venv)
+ifeq ($(origin BIN),undefined)
+BIN = $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
+needs = $(VENV)/has-$(1)
+endif
 
 .PHONY: figures recompute publish lab html test test-fast test-browser test-install lint benchmarks
 
@@ -48,14 +52,15 @@ lint: $(call needs,test) $(call needs,lint)
 benchmarks: $(call needs,benchmarks)
 	for name in sweep stages libraries walk lattices plan release figures; do "$(BIN)/python" benchmarks/$$name.py || exit; done
 
-# An environment belongs to the folder where it was made. After a copy or a move, start again.
-ifneq ($(shell cat .venv/checkout 2> /dev/null),$(shell pwd -P))
-.PHONY: .venv/checkout
+# Start again if nothing could be installed, as with too old a Python, or if the folder has moved.
+ifneq ($(if $(wildcard $(VENV)/has-*),$(shell cat $(VENV)/checkout)),$(shell pwd -P))
+.PHONY: $(VENV)/checkout
 endif
-.venv/checkout:
-	$(PYTHON) -m venv --clear .venv
+$(VENV)/checkout:
+	@$(PYTHON) -c "import sys; sys.exit(sys.version_info < (3, 10) and 'dacnb needs Python 3.10 or later; name one, as in make PYTHON=python3.12')"
+	$(PYTHON) -m venv --clear $(VENV)
 	pwd -P > $@
 
-.venv/has-%: pyproject.toml .venv/checkout
+$(VENV)/has-%: pyproject.toml $(VENV)/checkout
 	"$(BIN)/python" -m pip install --quiet --editable ".$(if $(filter base,$*),,[$*])"
 	touch $@

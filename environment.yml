@@ -19,6 +19,7 @@ dependencies:
   - pip
   - platformdirs=4.13
   - psutil=7.2
+  - pylatexenc
   - pyyaml=6.0
   - scipy=1.18
   - tqdm=4.70

@@ -7,6 +7,7 @@ from dacnb import compat
 from dacnb.errors import (
     ClusterError,
     EscapeWarning,
+    EstimateWarning,
     InputError,
     RigourWarning,
     SizeWarning,
@@ -55,6 +56,7 @@ __all__ = [
     "Curve",
     "EscapeWarning",
     "Estimate",
+    "EstimateWarning",
     "Game",
     "Guarantee",
     "InputError",

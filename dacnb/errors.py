@@ -12,11 +12,25 @@ class Refusal(_OneLine, Exception):
 
 
 class Interrupted(_OneLine, KeyboardInterrupt):
-    """Ctrl-C or the stop button, while samples were being computed."""
+    """Ctrl-C or the stop button, during a computation."""
 
 
 class InputError(Refusal, ValueError):
     """An argument, a flag or a profile cannot be used."""
+
+
+class CellError(InputError):
+    """A unit cell is no lattice. A notebook also draws it."""
+
+    def __init__(self, message: str, picture: str = "") -> None:
+        super().__init__(message)
+        self.picture = picture
+
+    def _render_traceback_(self) -> list[str]:
+        from IPython.display import display
+
+        display({"image/svg+xml": self.picture, "text/plain": "the refused cell"}, raw=True)
+        return [f"InputError: {self}"]
 
 
 class StoreError(Refusal):
@@ -33,6 +47,10 @@ class Caution(UserWarning):
 
 class EscapeWarning(Caution):
     """The margin is so thin that escapes may void a result, or have done so."""
+
+
+class EstimateWarning(Caution):
+    """An estimate has too few samples for a standard error."""
 
 
 class RigourWarning(Caution):

@@ -12,14 +12,6 @@ import dacnb
 project, release, author = "dacnb", dacnb.__version__, "The dacnb contributors"
 extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.napoleon"]
 root_doc = "README"
-include_patterns = [
-    "README.md",
-    "CHANGELOG.md",
-    "CONTRIBUTING.md",
-    "docs/*.md",
-    "notebooks/[0-9]*.ipynb",
-    "dacnb/paper/data/*.md",
-]
 default_role = "literal"
 autodoc_typehints = "none"
 autodoc_member_order = "bysource"
@@ -57,6 +49,10 @@ CONTENTS = {
     ],
     "Project": ["CHANGELOG", "CONTRIBUTING", "dacnb/paper/data/README"],
 }
+# Only these pages, so that a stray note in the repository cannot break the book.
+include_patterns = ["README.md", "notebooks/[0-9]*.ipynb"]
+include_patterns += [f"{page}.md" for page in CONTENTS["Manual"] + CONTENTS["Project"]]
+WIDGET = "application/vnd.jupyter.widget-view+json"
 
 
 def prepare(app, name, source):
@@ -67,6 +63,8 @@ def prepare(app, name, source):
             source[0] += "\n" + "\n".join(lines) + "\n"
     elif name.startswith("notebooks/"):
         notebook = json.loads(source[0])
+        # A saved widget would make the page load its scripts from the network.
+        notebook["metadata"].pop("widgets", None)
         for cell in notebook["cells"]:
             if "parameters" in cell["metadata"].get("tags", ()):
                 cell["metadata"]["mystnb"] = {
@@ -74,6 +72,7 @@ def prepare(app, name, source):
                     "code_prompt_hide": "Hide the parameters",
                 }
             for output in cell.get("outputs", ()):
+                output.get("data", {}).pop(WIDGET, None)
                 if alt := output.get("metadata", {}).get("image/png", {}).get("alt"):
                     cell["metadata"]["mystnb"] = {"image": {"alt": alt}}
         source[0] = json.dumps(notebook)

@@ -1,12 +1,14 @@
 """The book from `make html`, in Chromium without a network."""
 
 import shutil
+import sys
 from pathlib import Path
 from urllib.parse import unquote, urldefrag, urlparse
 from urllib.request import url2pathname
 
 import pytest
-from helpers import QUIET, ROOT
+from helpers import QUIET, ROOT, run
+from nbformat import v4
 from playwright.sync_api import expect, sync_playwright
 
 pytestmark = pytest.mark.browser
@@ -54,3 +56,20 @@ def test_every_page_renders_its_formulas_and_pictures_and_its_links_hold(page):
 
     page.goto(f"{(BOOK / 'search.html').as_uri()}?q=supermartingale")
     expect(page.locator("#search-results a", has_text="The method").first).to_be_visible()
+
+
+def test_a_stray_note_and_a_saved_widget_leave_the_book_whole_and_offline(tmp_path):
+    shutil.copytree(ROOT / "docs", tmp_path / "docs", ignore=shutil.ignore_patterns("*.md"))
+    (tmp_path / "README.md").write_text("# Front")
+    for note in ("notes.md", "docs/notes.md"):
+        (tmp_path / note).write_text("no title")
+    view = {"application/vnd.jupyter.widget-view+json": {"model_id": "a"}, "text/plain": "VBox()"}
+    cell = v4.new_code_cell("widget", outputs=[v4.new_output("display_data", view)])
+    state = {"widgets": {"application/vnd.jupyter.widget-state+json": {"state": {"a": {}}}}}
+    (tmp_path / "notebooks").mkdir()
+    notebook = v4.new_notebook(cells=[v4.new_markdown_cell("# One"), cell], metadata=state)
+    (tmp_path / "notebooks" / "01_mine.ipynb").write_text(v4.writes(notebook))
+
+    done = run(sys.executable, "-m", "sphinx", "-q", "-c", "docs", ".", "html", cwd=tmp_path)
+    assert (done.returncode, "notes" in done.stderr) == (0, False)
+    assert 'src="http' not in (tmp_path / "html" / "notebooks" / "01_mine.html").read_text("utf-8")

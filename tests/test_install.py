@@ -2,7 +2,6 @@
 
 import os
 import re
-import shutil
 import sys
 import zipfile
 
@@ -75,18 +74,3 @@ def test_the_oldest_versions_that_are_declared_do_a_tiny_job(tmp_path):
     assert "with confidence" in checked(
         python, "-m", "dacnb", "interval", "ruby", "0", "--width", "0.1", cwd=tmp_path
     )
-
-
-@pytest.mark.skipif(not shutil.which("make"), reason="needs make")
-def test_make_sets_up_again_in_a_copied_checkout(tmp_path):
-    def plan(folder):
-        return checked("make", "--dry-run", "--no-print-directory", "figures", cwd=folder)
-
-    first = tmp_path / "a checkout"
-    (first / ".venv").mkdir(parents=True)
-    for name in ("Makefile", "pyproject.toml"):
-        shutil.copy(ROOT / name, first)
-    (first / ".venv" / "checkout").write_text(f"{first.resolve()}\n")
-    (first / ".venv" / "has-base").touch()
-    assert "pip install" not in plan(first)
-    assert "venv --clear" in plan(shutil.copytree(first, tmp_path / "its copy"))

@@ -2,11 +2,12 @@
 
 import functools
 import importlib
+import pickle
 import sys
 
 import pytest
 import yaml
-from helpers import DACNB, ROOT, TINY_VALUES, make_project, outputs, rows, run
+from helpers import ROOT, TINY_VALUES, make_project, outputs, rows, run
 from reader import Reader
 
 import dacnb
@@ -57,10 +58,10 @@ def test_a_released_notebook_runs(name, old_project, monkeypatch):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("version", VERSIONS)
-def test_the_command_runs_a_released_notebook(version, old_project):
+def test_the_command_runs_a_released_notebook(version, old_project, command):
     project = old_project(version)
-    done = run(*DACNB, "figures", "tiny", "--only", 4, "-p", "name", "batch", cwd=project)
-    assert done.returncode == 0, done.stderr
+    done = command("figures", "tiny", "--only", 4, "-p", "name", "batch", "-p", "project", project)
+    assert done.status == 0, done.err
     folder = project / "figures" / "batch"
     assert not any(x.get("name") == "stderr" for x in outputs(folder / "04_parameter_table.ipynb"))
     assert len(rows(folder / "parameter_table.csv")) == 6
@@ -88,3 +89,11 @@ def test_the_released_sampling_script_reads_a_finished_study(old_project):
 def test_a_program_with_every_released_function_and_command_runs(version, tmp_path):
     done = run(sys.executable, RELEASED / version / "program.py", cwd=tmp_path)
     assert done.returncode == 0, done.stderr
+
+
+@pytest.mark.parametrize("version", VERSIONS)
+def test_results_that_a_release_pickled_print_and_equal_ours(version):
+    results = pickle.loads((RELEASED / version / "results.pickle").read_bytes())
+    assert all("r_c" in repr(result) for result in results)
+    assert results[0] == dacnb.interval("square", 0, L=16, n=100, ell=1)
+    assert list(dacnb.Curve(results[:2]).by_lattice()) == [dacnb.lattice("square")]

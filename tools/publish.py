@@ -1,9 +1,12 @@
 """Copy the paper run to the top of figures/, and its outputs into notebooks/."""
 
+import json
 import shutil
 from pathlib import Path
 
 import nbformat
+
+from dacnb.notebook import execution
 
 RUN = Path("figures/paper")
 WIDGET = "application/vnd.jupyter.widget-view+json"
@@ -31,9 +34,10 @@ def for_readers(executed: Path) -> nbformat.NotebookNode:
 
 
 if __name__ == "__main__":
-    for path in sorted(RUN.glob("[!.]*")):
-        if path.suffix == ".ipynb":
-            text = nbformat.writes(for_readers(path)) + "\n"
-            Path("notebooks", path.name).write_bytes(text.encode())
-        else:
-            shutil.copyfile(path, RUN.parent / path.name)
+    # Only what this run made: the folder may also hold an old run of a copy, or a user's notes.
+    for notebook in execution.notebooks(Path()):
+        text = nbformat.writes(for_readers(RUN / notebook.path.name)) + "\n"
+        notebook.path.write_bytes(text.encode())
+    record = json.loads((RUN / "parameters.json").read_text("utf-8"))
+    for name in ("parameters.json", *record["files"]):
+        shutil.copyfile(RUN / name, RUN.parent / name)

@@ -20,6 +20,6 @@ from dacnb.results import (
     Strip,
     Verdict,
 )
-from dacnb.samples.progress import show_warnings_as_sentences
+from dacnb.status import show_warnings_as_sentences
 
 show_warnings_as_sentences()

@@ -8,7 +8,6 @@ from dacnb import params
 from dacnb.errors import InputError
 from dacnb.lattices import SCALE
 from dacnb.params import values
-from dacnb.presentation import escape
 from dacnb.presentation.tables import Formulas, Table
 from dacnb.presentation.wording import listed
 from dacnb.results import Guarantee, Statement, summaries
@@ -80,17 +79,13 @@ class Curve(Sequence[Any]):
         named = {each.name: each for each in curves}
         graph = named[lattice] if lattice in list(named) else params.lattice(lattice)
         if graph not in curves:
-            raise InputError(
-                f"this curve has no {graph.name} lattice; it has {listed(named or '-')}"
-            )
+            raise InputError(f"this curve has no {graph.noun}; it has {listed(named or '-')}")
         P = round(values.share("p", p) * SCALE)
         for result in curves[graph]:
             if round(result.p * SCALE) == P:
                 return result
         nearest = min((result.p for result in curves[graph]), key=lambda q: abs(q * SCALE - P))
-        raise InputError(
-            f"this curve has no p = {p} on the {graph.name} lattice; the nearest is {nearest}"
-        )
+        raise InputError(f"this curve has no p = {p} on the {graph.noun}; the nearest is {nearest}")
 
     def by_lattice(self) -> dict[Any, "Curve"]:
         """Part the results by their lattice.
@@ -171,7 +166,7 @@ class Curve(Sequence[Any]):
         table = summaries.for_reading(self, chosen)
         if caption is None:
             return table.latex(label, condensed=columns is None)
-        own = Table(table.rows, Formulas(escape.latex_around_formulas(str(caption))))
+        own = Table(table.rows, Formulas(caption))
         return f"% {table.caption}\n{own.latex(label, condensed=False)}"
 
     def plot(self, ax: Any = None, **style: Any) -> Any:

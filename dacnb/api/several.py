@@ -200,9 +200,7 @@ def load(results: str, lattice: Any = None, *, project: Path | str | None = None
     chosen = studied if lattice is None else lattices(lattice)
     for each in chosen:
         if each not in studied:
-            raise InputError(
-                f"the {name} results have no {each.name} lattice; compute it with dacnb.curve"
-            )
+            raise InputError(f"the {name} results have no {each.noun}; compute it with dacnb.curve")
     if name == "published":
         return Curve(ci for each in chosen for ci in published.curve(each))
     has_bands = isinstance(study.questions[0], BandQuestion)

@@ -20,11 +20,11 @@ from dacnb.paper.studies import Study
 from dacnb.params import checks, profiles, values
 from dacnb.params.profiles import KEYS, Profile
 from dacnb.presentation.tables import Table
-from dacnb.presentation.wording import listed
+from dacnb.presentation.wording import counted, listed
 from dacnb.samples import project, store, verification
-from dacnb.samples.progress import tell
 from dacnb.samples.runner import Runner
 from dacnb.samples.tasks import CONFIRMABLE
+from dacnb.status import tell
 
 _SETTING = "L", "n", "eps", "ell", "risk", "bound", "seed"
 
@@ -82,7 +82,8 @@ def _share(asked: Sequence[Method[Any]], runner: Runner, flags: Namespace) -> No
     missing = steps.share(asked, runner, (i, k))
     if flags.json:
         _print(json.dumps({"shard": f"{i}/{k}", "missing": missing}))
-    tell(f"Shard {i}/{k} is done, {missing} samples are missing; run without --shard for results.")
+    owed = "1 sample is" if missing == 1 else f"{missing} samples are"
+    tell(f"Shard {i}/{k} is done, {owed} missing; run without --shard for results.")
 
 
 def study(flags: Namespace) -> None:
@@ -159,14 +160,16 @@ def verify(flags: Namespace) -> None:
             tell(f"Left out: {uncovered}.")
     tasks = verification.choose(stored, count)
     verification.verify(stored, tasks, runner, flags.independent)
-    _print(f"{total} samples pass their checksums; {len(tasks)} were {how}, and all agree.")
+    checked = f"{len(tasks)} were {how}, and all agree" if tasks[1:] else f"1 was {how}, and agrees"
+    _print(f"The checksums of {counted(total, 'sample')} hold; {checked}.")
 
 
 def init(flags: Namespace) -> None:
     target = values.path("folder", flags.folder) or Path()
     copied, kept = project.init(target)
-    left_alone = f" and left {kept} existing ones alone" if kept else ""
-    _print(f"Copied {copied} files to {target}{left_alone}. Next, run `dacnb figures` there.")
+    left_alone = f" and left {counted(kept, 'existing one')} alone" if kept else ""
+    summary = f"Copied {counted(copied, 'file')} to {target}{left_alone}."
+    _print(f"{summary} Next, run `dacnb figures` there.")
 
 
 def _print(text: object) -> None:

@@ -55,7 +55,10 @@ MODULES = {
 """For each old module, the modules that are searched for a name that it does not have now."""
 
 ATTRIBUTES = {
-    "dacnb.results.result": [("Result", "on", "dacnb.compat.attributes:graph")],
+    "dacnb.results.result": [
+        ("Result", "on", "dacnb.compat.attributes:graph"),
+        ("Result", "__setstate__", "dacnb.compat.attributes:restorer"),
+    ],
     "dacnb.methods.fixed": [("IntervalQuestion", "on", "dacnb.compat.attributes:lattice")],
     "dacnb.methods.sequential": [("WidthQuestion", "on", "dacnb.compat.attributes:lattice")],
     "dacnb.plots.configurations": [("Picture", "with_key", "dacnb.compat.plots:with_key")],

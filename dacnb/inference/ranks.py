@@ -15,6 +15,9 @@ from dacnb.lattices.box import centre
 BOUND = 0.8639
 """Every 1-dependent bond model on Z^2 with this density percolates."""
 
+FEWEST = 10
+"""A standard error from fewer samples is itself too uncertain to be given."""
+
 SUCCESS = {"upper": (1, 1, 0), "lower": (0, 0, 0)}
 """The record of a success at one level: both crossings are black, or both blocked; no escape."""
 
@@ -99,7 +102,7 @@ def ends(samples: Samples, m: int) -> tuple[float, float]:
 def estimate(samples: Samples) -> tuple[float, float]:
     """A non-rigorous estimate of r_c, and its standard error."""
     centres = centre(samples.a, samples.b, samples.c, samples.d) / SCALE
-    deviation = centres.std(ddof=1) if len(centres) > 1 else math.nan
+    deviation = centres.std(ddof=1) if len(centres) >= FEWEST else math.nan
     return float(centres.mean()), float(deviation / math.sqrt(len(centres)))
 
 

@@ -1,15 +1,28 @@
-"""How thresholds scatter round r_c. All of it is non-rigorous, and only ever chooses a size."""
+"""How thresholds scatter round r_c. All of it is non-rigorous, and guides sizes and error bars."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 from scipy.special import ndtri
 
 from dacnb.inference.ranks import Samples, estimate
-from dacnb.lattices import SCALE
+from dacnb.lattices import SCALE, Drawing
 
 SHRINK = 3 / 4
 """Thresholds approach r_c like s^(-3/4)."""
+
+
+_BIAS = 4
+"""An estimate's bias is at most so many deviations of one box, divided by s. That was measured on
+the catalogue at p = 0, where the star lattice is the worst, and it does not grow with p."""
+
+
+def is_swamped(lattice: Drawing, s: int, n: int) -> bool:
+    """Whether the bias of boxes with the side s may exceed the standard error of n of them."""
+    if lattice.present.all():  # a triangulation has no bias
+        return False
+    return _BIAS * lattice.spacing**2 / s > 1 / math.sqrt(n)
 
 
 class Scatter(NamedTuple):

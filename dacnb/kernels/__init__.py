@@ -1,5 +1,6 @@
 """The compiled kernels: numbers in, numbers out."""
 
+import contextlib
 import functools
 import hashlib
 import os
@@ -19,14 +20,26 @@ def fingerprint() -> str:
     return hashlib.sha256("".join(file.read_text("utf-8") for file in files).encode()).hexdigest()
 
 
+def _processor() -> str:
+    """A name for the instructions that kernels are compiled to."""
+    import llvmlite.binding as llvm
+
+    name = os.environ.get("NUMBA_CPU_NAME") or llvm.get_host_cpu_name()
+    features = os.environ.get("NUMBA_CPU_FEATURES", "host")
+    with contextlib.suppress(RuntimeError):  # LLVM cannot list them on every system
+        features += llvm.get_host_cpu_features().flatten()
+    return f"{name}-{hashlib.sha256(features.encode()).hexdigest()[:8]}"
+
+
 @functools.cache
 def cache_folder() -> Path | None:
-    """A writable folder named after all kernel sources, or None.
+    """A writable folder named after all kernel sources and the processor, or None.
 
-    numba notices a change only in a function's own file, not in those of its callees.
+    numba notices a change only in a function's own file, not in those of its callees. And its
+    cache has no lock, so machines that share a home folder must not share a cache.
     """
     base = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir("dacnb")
-    folder = Path(base, fingerprint()[:16])
+    folder = Path(base, f"{fingerprint()[:16]}-{_processor()}")
     try:
         folder.mkdir(parents=True, exist_ok=True)
         # One fixed name: on Windows, tempfile would try new ones for ever.

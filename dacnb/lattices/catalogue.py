@@ -48,7 +48,7 @@ class Catalogued(Lattice):
 
 
 def spelling(name: str) -> str:
-    """One form for all the ways to write a name: kagomé, Maple Leaf, 4.8^2, (4, 8, 8), D4.8.8."""
+    """One form for all the ways to write a name: kagomé, Maple Leaf, 4.8^2, (4, 8, 8), [4.8.8]."""
     text = unicodedata.normalize("NFKD", name.translate(_POWERS))
     text = text.encode("ascii", "replace").decode().lower()
     text = re.sub(r"(?<=[a-z])\?", "", text)  # what is left of an accent
@@ -56,7 +56,9 @@ def spelling(name: str) -> str:
     notation = re.fullmatch(r"\W*(?P<dual>d|v|dual)?[\W_]*(?P<faces>\d[\W\d_]*)", text)
     if not notation:
         return re.sub(r"[\s^_-]", "", text)
-    prefix = "d" if notation["dual"] else ""
+    # Square brackets mean the dual too, unless they hold a list of names.
+    is_dual = notation["dual"] or re.fullmatch(r"\s*\[[^(\['\"]*\]\s*", text)
+    prefix = "d" if is_dual else ""
     return prefix + _faces_in_order(notation["faces"])
 
 

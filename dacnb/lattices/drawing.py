@@ -21,6 +21,8 @@ class Drawing:
 
     p_c_is_estimated = True
     symbol = ""
+    remark = ""
+    """What a result should say of the lattice, beside its name."""
 
     def __init__(self, key: str) -> None:
         self.key = key
@@ -41,6 +43,15 @@ class Drawing:
         if self.key in grid.NAMED_KEYS:
             return self.key
         return f"drawing-{hashlib.sha256(self.key.encode()).hexdigest()[:12]}"
+
+    @property
+    def noun(self) -> str:
+        """As in "square lattice"."""
+        return self.name if self.name.lower().endswith("lattice") else f"{self.name} lattice"
+
+    @property
+    def description(self) -> str:
+        return f"{self.noun} ({self.remark})" if self.remark else self.noun
 
     @property
     def period(self) -> int:

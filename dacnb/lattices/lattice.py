@@ -10,11 +10,14 @@ import numpy as np
 from dacnb.errors import InputError
 from dacnb.lattices import search
 from dacnb.lattices.arrays import Floats, Integers
-from dacnb.lattices.cell import Cell, Edge
+from dacnb.lattices.cell import Cell, Edge, reverse
 from dacnb.lattices.drawing import Drawing, drawing
 from dacnb.lattices.picture import svg
 from dacnb.lattices.placement import Placement
 from dacnb.lattices.validity import checked_cell
+from dacnb.presentation.wording import counted
+
+_P_C_TOLERANCE = 0.01
 
 
 class Lattice(Drawing):
@@ -32,7 +35,8 @@ class Lattice(Drawing):
         A row (u, v, i, j) joins site u of the cell (0, 0) to site v of the cell (i, j). Sites
         count from 0. By default, nearest neighbours are joined.
     p_c : float, optional
-        The density at which open edges percolate. By default it is estimated.
+        The density at which open edges percolate. By default it is estimated. A value that is
+        more than 0.01 from the estimate gives way to it.
     name : str, optional
         The name that results show.
 
@@ -60,6 +64,7 @@ class Lattice(Drawing):
     """
 
     site_threshold: float | None = None
+    _typed_p_c: float | None = None
 
     def __init__(
         self,
@@ -72,13 +77,14 @@ class Lattice(Drawing):
     ) -> None:
         self.unit = checked_cell(basis, sites, edges)
         self._name = " ".join(str(name or "custom").split())
-        self.p_c_is_estimated = p_c is None
+        if edges is None:
+            self.remark = f"{counted(len(self.edges), 'edge')} a cell, between nearest neighbours"
         if p_c is not None:
             if not (isinstance(p_c, Real) and 0 < float(p_c) < 1):
                 raise InputError(
                     f"p_c = {p_c!r} is no number between 0 and 1; omit it for an estimate"
                 )
-            self.p_c = float(p_c)
+            self._typed_p_c = float(p_c)
 
     @property
     def name(self) -> str:
@@ -116,7 +122,13 @@ class Lattice(Drawing):
 
     @cached_property
     def p_c(self) -> float:
-        return drawing(self.key).p_c
+        """A typed value may be wrong, and clusters above the true one would never end."""
+        estimate, typed = drawing(self.key).p_c, self._typed_p_c
+        return typed if typed and abs(typed - estimate) <= _P_C_TOLERANCE else estimate
+
+    @cached_property
+    def p_c_is_estimated(self) -> bool:  # type: ignore[override]
+        return self.p_c != self._typed_p_c
 
     def position(self, x: Integers, y: Integers) -> tuple[Floats, Floats]:
         """Where the vertices of these grid sites truly lie."""
@@ -136,8 +148,18 @@ class Lattice(Drawing):
         >>> dacnb.lattice("kagome").dual().name
         'dice'
         """
-        p_c = None if self.p_c_is_estimated else 1 - self.p_c
+        p_c = None if self._typed_p_c is None or self.p_c_is_estimated else 1 - self.p_c
         cell = self.unit.dual()
+        if len({frozenset([edge, reverse(edge)]) for edge in cell.edges}) < len(cell.edges):
+            raise InputError(
+                f"the dual of {self.name} would have a double edge, as two faces share more than "
+                "one edge; dacnb takes no such graph"
+            )
+        if any(edge == reverse(edge) for edge in cell.edges):
+            raise InputError(
+                f"the dual of {self.name} would have a loop, as an edge has one face on both "
+                "sides; dacnb takes no such graph"
+            )
         refusals = []
         for shape in (cell, cell.relaxed()):  # the middle of a face may lie outside it
             try:
@@ -159,7 +181,8 @@ class Lattice(Drawing):
         return hash(self.name)
 
     def __repr__(self) -> str:
-        return f"<{self.name} lattice: {len(self.sites)} sites and {len(self.edges)} edges a cell>"
+        sites, edges = counted(len(self.sites), "site"), counted(len(self.edges), "edge")
+        return f"<{self.noun}: {sites} and {edges} a cell>"
 
     def _repr_svg_(self) -> str:
         return svg(self.unit)

@@ -30,6 +30,8 @@ class Run(NamedTuple):
     field: str = PHILOX
     P_from: int = _NO_STRIP
     """On a strip, the density of its lower end, times 2^32."""
+    first: int = 0
+    """The index at which a request starts. It is no part of the run's name, nor of its samples."""
     provisional: bool = False
     """Whether it only stands in, in a forecast, for a run whose box is not chosen yet."""
 
@@ -89,7 +91,7 @@ class Run(NamedTuple):
 Record = tuple[int, ...]
 """What is kept of one sample."""
 Work = dict[Run, int]
-"""For each run a number n, which stands for its samples 0 to n - 1."""
+"""For each run a number n, which stands for its samples from `first`, usually 0, to n - 1."""
 
 
 def combined(*parts: Work) -> Work:

@@ -5,9 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from dacnb.errors import InputError
+from dacnb.errors import CellError, InputError
 from dacnb.lattices.arrays import Floats, Integers
 from dacnb.lattices.cell import Cell, Edge, reverse
+from dacnb.lattices.picture import svg
+from dacnb.presentation.wording import counted, listed
 
 MAX_SITES = 24
 MAX_REACH = 20
@@ -15,6 +17,11 @@ MAX_REACH = 20
 # Typed coordinates are rounded: lengths within 2% are equal, and a thousandth is no distance.
 _EQUAL_LENGTHS = 1.02
 _NO_DISTANCE = 1e-3
+_ROWS = {
+    "basis": "a vector as (x, y)",
+    "sites": "a position as (x, y)",
+    "edges": "(u, v, i, j), which joins site u to site v of the cell that lies (i, j) cells away",
+}
 
 
 def checked_cell(basis: Any, sites: Any, edges: Any = None) -> Cell:
@@ -27,14 +34,20 @@ def checked_cell(basis: Any, sites: Any, edges: Any = None) -> Cell:
 
     if edges is None:
         nearest = pairs[distances < _EQUAL_LENGTHS * distances.min()]
-        cell = cell._replace(edges=tuple(map(tuple, nearest.tolist())))
+        cell = cell._replace(edges=tuple(sorted(map(tuple, nearest.tolist()))))
         way_out = "list the edges, as nearest neighbours are too few"
     else:
         cell = cell._replace(edges=_edges(edges, len(cell.sites)))
-        way_out = "add an edge"
-    for edge in cell.edges:
-        _check_nothing_meets(cell, edge)
-    _check_connected(cell, way_out)
+        leaving = [str(edge) for edge in cell.edges if edge[2:] != (0, 0)]
+        way_out = (
+            f"add an edge or mend an offset; the cell is left by {listed(leaving or ['none'])}"
+        )
+    try:
+        for edge in cell.edges:
+            _check_nothing_meets(cell, edge)
+        _check_connected(cell, way_out)
+    except InputError as refusal:
+        raise CellError(str(refusal), picture=svg(cell)) from None
     return cell
 
 
@@ -50,14 +63,14 @@ def _table(name: str, typed: Any, width: int) -> Floats:
             is_valid = False
         if not is_valid:
             shown = " ".join(str(row).split())[:60]
-            raise InputError(f"{name}[{k}] = {shown} is not {width} numbers; mend that row")
+            raise InputError(f"{name}[{k}] = {shown} is not {width} numbers; write {_ROWS[name]}")
     return np.array(rows, float)
 
 
 def _basis(typed: Any) -> Floats:
     basis = _table("basis", typed, 2)
     if len(basis) != 2:
-        raise InputError(f"the basis has {len(basis)} vectors; give two")
+        raise InputError(f"the basis has {counted(len(basis), 'vector')}; give two")
     if abs(np.linalg.det(basis)) <= _NO_DISTANCE * np.linalg.norm(basis, axis=1).prod():
         raise InputError(
             f"the basis {basis.tolist()} is flat; give two vectors that span the plane"
@@ -97,12 +110,25 @@ def _edges(typed: Any, sites: int) -> tuple[Edge, ...]:
     return tuple(edges)
 
 
+def _shortest_basis(basis: Floats) -> Integers:
+    """The whole combinations of the basis vectors that are shortest, by Lagrange's reduction."""
+    change = np.eye(2, dtype=int)
+    while True:
+        change = change[np.argsort(np.linalg.norm(change @ basis, axis=1))]
+        shorter, longer = change @ basis
+        excess = shorter @ longer / (shorter @ shorter)
+        if abs(excess) < 0.501:
+            return change
+        change[1] -= round(excess) * change[0]
+
+
 def _cells_near(cell: Cell, vectors: Floats, distance: float) -> Integers:
     """For each vector, offsets that include all that bring it within the distance of 0."""
-    inverse = np.linalg.inv(cell.basis)
+    change = _shortest_basis(cell.basis)  # in a skewed basis, near cells have large offsets
+    inverse = np.linalg.inv(change @ cell.basis)
     spans = np.ceil(distance * np.linalg.norm(inverse, axis=0)).clip(1, 2 * MAX_REACH).astype(int)
     block = np.array(list(itertools.product(*(range(-span, span + 1) for span in spans))))
-    return block - np.rint(vectors @ inverse).astype(int)[:, None]
+    return (block - np.rint(vectors @ inverse).astype(int)[:, None]) @ change
 
 
 def _near_pairs(cell: Cell) -> tuple[Integers, Floats]:

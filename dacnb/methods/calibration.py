@@ -71,8 +71,14 @@ def lines(lattice: Drawing, P: int) -> Work:
     return run.in_each_orientation(LINES // len(run.orientations))
 
 
-def measure(lattice: Drawing, P: int, runner: Runner, later: Work | None = None) -> Steps[Tail]:
-    histograms = yield from obtain(runner, Phase.CALIBRATING, lines(lattice, P), later)
+def measure(
+    lattice: Drawing,
+    P: int,
+    runner: Runner,
+    later: Work | None = None,
+    phase: Phase = Phase.CALIBRATING,
+) -> Steps[Tail]:
+    histograms = yield from obtain(runner, phase, lines(lattice, P), later)
     if not histograms:  # no edge is open
         return Tail(reached=np.zeros(2, np.int64), sites=0, is_complete=True)
     step = math.ceil(lattice.spacing**2) + 1 if lattice.welds else 0
@@ -97,8 +103,10 @@ def fitted_ell(lattice: Drawing, P: int, tail: Tail, L: int, risk: float) -> int
     while 10 * tail.margin(enough, risk) > enough:  # a box of mostly margin tells nothing
         enough = params.valid_size(lattice, math.ceil(1.05 * enough))
     is_possible = enough <= MAX_L and costs.fits(Run("thresholds", lattice.key, P, enough, 1, 0))
-    way_out = f"use L = {enough} or more" if is_possible else "choose a smaller p"
+    way_out = (
+        f"use L = {enough} or more, or leave out this p" if is_possible else "choose a smaller p"
+    )
     raise InputError(
         f"L = {L} has no room for the margin ell = {ell} that p = {shortest(P):.9g} needs on the "
-        f"{lattice.name} lattice; {way_out}"
+        f"{lattice.noun}; {way_out}"
     )

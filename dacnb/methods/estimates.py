@@ -5,15 +5,18 @@ marks give an estimate whose mean is exactly 1/2, since that graph is a triangul
 difference of the two estimates r_c - 1/2, and most of the noise cancels in it.
 """
 
+import itertools
 import math
+import warnings
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
 from dacnb import inference, params
-from dacnb.errors import InputError
+from dacnb.errors import EstimateWarning, InputError
 from dacnb.inference import Samples
-from dacnb.lattices import SCALE, Drawing, Record, Run, correlation_length
+from dacnb.inference.ranks import FEWEST
+from dacnb.lattices import SCALE, Drawing, Record, Run, Work, correlation_length, shortest
 from dacnb.methods.steps import Phase, Steps, obtain
 from dacnb.params import MAX_N, values
 from dacnb.params.checks import USUAL_N
@@ -62,27 +65,41 @@ class EstimateQuestion:
         )
 
     @property
-    def is_paired(self) -> bool:
-        """Whether r_c - 1/2, about (1 - p/p_c)^(11/9), is likely small beside one box's scatter."""
-        if self.lattice.present.all():
-            return True
+    def _share_that_differs(self) -> float:
+        """Roughly r_c - 1/2, which is about (1 - p/p_c)^(11/9), over the scatter of one box."""
         gap = max(0, 1 - self.lattice.closeness(self.P))
-        return gap ** (20 / 9) * self.L**0.75 < 2
+        return gap ** (20 / 9) * self.L**0.75
 
     @property
-    def batch_size(self) -> int:
-        """The largest that divides n."""
+    def is_paired(self) -> bool:
+        return bool(self.lattice.present.all()) or self._share_that_differs < 2
+
+    def work(self, runner: Runner) -> Work:
+        """The boxes 0 to n - 1 in batches of 100, then of 10, then of 1, which another n shares."""
+        kind = "paired" if self.is_paired else "sums"
+        run = Run(kind, self.lattice.key, self.P, self.L, 1, self.seed)
         most = max(1, min(LARGEST_BATCH, BATCH_SITES // (2 * self.L**2)))
-        return max(size for size in range(1, most + 1) if self.n % size == 0)
+
+        # Version 1.1.0 stored one size of batch: the largest that divides n.
+        divisor = max(size for size in range(1, most + 1) if self.n % size == 0)
+        stored_before = {run._replace(batch_size=divisor): self.n // divisor}
+        if not runner.missing(stored_before):
+            return stored_before
+
+        work = {}
+        covered = 0
+        for size in (size for size in (100, 10, 1) if size <= most):
+            if self.n - covered >= size:
+                work[run._replace(batch_size=size, first=covered // size)] = self.n // size
+                covered = self.n // size * size
+        return work
 
     def steps(self, runner: Runner) -> Steps[Estimate]:
-        kind = "paired" if self.is_paired else "sums"
-        run = Run(kind, self.lattice.key, self.P, self.L, 1, self.seed, batch_size=self.batch_size)
-        batches = yield from obtain(runner, Phase.SAMPLING, {run: self.n // self.batch_size})
-        estimate, stderr = self._mean_and_error(batches[run])
+        records = yield from obtain(runner, Phase.SAMPLING, self.work(runner))
+        estimate, stderr = self._mean_and_error(list(itertools.chain(*records.values())))
         return Estimate(
             graph=self.lattice,
-            p=run.p,
+            p=shortest(self.P),
             L=self.L,
             n=self.n,
             seed=self.seed,
@@ -101,10 +118,26 @@ class EstimateQuestion:
         else:
             total, squares = sums
             mean = total / self.n / UNIT
-        if self.n == 1:
+        if self.lattice.present.all():  # every difference is zero, by a theorem
+            return mean, 0.0
+
+        # Most differences are zero, and a few are large. This is about the number of large ones.
+        counting = self.n if not self.is_paired else total**2 / max(1, squares)
+        if counting < FEWEST:
+            self._warn_of_few(counting)
             return mean, math.nan
         variance = (squares - Fraction(total**2, self.n)) / (self.n - 1)
         return mean, math.sqrt(variance / self.n) / UNIT
+
+    def _warn_of_few(self, counting: float) -> None:
+        cause, enough = "too few boxes", FEWEST
+        if self.is_paired:
+            cause = "too few boxes differ from their triangulation"
+            share = counting / self.n if counting >= 3 else min(0.3, self._share_that_differs)
+            enough = max(2 * self.n, int(float(f"{3 * FEWEST / max(share, 1e-12):.0e}")))
+        way_out = f"n = {enough} should do" if enough <= MAX_N else "choose a smaller p"
+        message = f"{self.lattice.name}, p = {shortest(self.P)}: {cause} for a standard error"
+        warnings.warn(f"{message}; {way_out}", EstimateWarning, stacklevel=2)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -9,7 +9,7 @@ from typing import Any, ClassVar
 from dacnb import inference, params
 from dacnb.errors import EscapeWarning, InputError
 from dacnb.inference.ranks import BOUND, SUCCESS, Samples
-from dacnb.lattices import SCALE, Drawing, Record, Run
+from dacnb.lattices import SCALE, Drawing, Record, Run, correlation_length
 from dacnb.lattices.run import CHACHA20, PHILOX
 from dacnb.methods import calibration
 from dacnb.methods.steps import Phase, Steps, obtain
@@ -86,7 +86,10 @@ class _FixedSize:
         if self.ell is not None:
             return self.run_with(self.ell)
         later = self.run_with(1)._replace(provisional=True).in_each_orientation(self.n)
-        tail = yield from calibration.measure(self.lattice, self.P, runner, later)
+        # If the margin may not fit, that is found out before any other point is begun.
+        length = self.lattice.spacing**2 * correlation_length(self.lattice.closeness(self.P))
+        phase = Phase.SURVEYING if 12 * length > self.L else Phase.CALIBRATING
+        tail = yield from calibration.measure(self.lattice, self.P, runner, later, phase)
         return self.run_with(calibration.fitted_ell(self.lattice, self.P, tail, self.L, self.risk))
 
     def _steps(self, runner: Runner) -> Steps[Any]:

@@ -7,12 +7,12 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from dacnb import inference, params
-from dacnb.errors import WidthWarning
+from dacnb.errors import InputError, WidthWarning
 from dacnb.inference import betting
 from dacnb.inference.betting import Bet, Game
 from dacnb.inference.escapes import Tail
 from dacnb.inference.ranks import BOUND, Samples
-from dacnb.inference.scatter import Scatter
+from dacnb.inference.scatter import Scatter, is_swamped
 from dacnb.lattices import SCALE, Box, Drawing, Run, Work, combined, shortest
 from dacnb.methods import calibration, sizes
 from dacnb.methods.steps import Phase, Step, Steps
@@ -103,7 +103,13 @@ class WidthQuestion:
 
     def first_box(self, scatter: Scatter, tail: Tail) -> Box:
         s = math.ceil(sizes.square_size(self.lattice, scatter, self.bet, self.width))
-        return sizes.box_around(self.lattice, s, tail, self.risk, self.ell)
+        box = sizes.box_around(self.lattice, s, tail, self.risk, self.ell)
+        if self.ell and box.L > MAX_L:
+            raise InputError(
+                f"ell = {self.ell} and width = {self.width:g} need L = {box.L}, and the limit is "
+                f"{MAX_L}; use a smaller ell"
+            )
+        return box
 
     def design(self, scatter: Scatter, tail: Tail) -> Design:
         """The two levels lie half a width to either side of the pilot's centre."""
@@ -126,6 +132,8 @@ class WidthQuestion:
         outcomes = lower.outcomes + upper.outcomes
         largest = max((run.box for run in {*lower.runs, *upper.runs}), default=pilot_box)
         estimate, stderr = inference.estimate(pilot)
+        if is_swamped(self.lattice, pilot_box.s, len(pilot.a)):
+            stderr = math.nan
         return Sequential(
             graph=self.lattice,
             p=shortest(self.P),
@@ -143,6 +151,7 @@ class WidthQuestion:
             estimate=estimate,
             stderr=stderr,
             samples=pilot,
+            pilot_L=pilot_box.L,
             games=(lower, upper),
         )
 
@@ -194,7 +203,10 @@ def play_out(design: Design, bet: Bet, runner: Runner) -> Steps[tuple[Game, Game
 
     def evidence() -> str:
         lower, upper = positions()
-        return f"evidence {lower.game.evidence:.0%} and {upper.game.evidence:.0%}"
+        shares = (
+            f"{math.floor(100 * game.evidence)}%" if due else "won" for game, due in (lower, upper)
+        )
+        return "evidence " + " and ".join(shares)
 
     usual = sizes.usual_rounds(bet)
     while True:

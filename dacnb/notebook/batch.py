@@ -23,7 +23,7 @@ from dacnb.paper.studies import Study
 from dacnb.params.profiles import Profile
 from dacnb.samples import compiling, project, resources
 from dacnb.samples.costs import COSTS
-from dacnb.samples.progress import Line, tell
+from dacnb.status import Line, tell
 
 
 def run(notebooks: list[Notebook], profile: Profile, root: Path) -> Path:

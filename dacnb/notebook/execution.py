@@ -4,6 +4,7 @@ import json
 import logging
 import os
 import secrets
+import subprocess
 import sys
 import tempfile
 from collections.abc import Sequence
@@ -17,11 +18,11 @@ from jupyter_client.manager import AsyncKernelManager
 from nbclient.exceptions import DeadKernelError
 from papermill.iorw import load_notebook_node
 
+from dacnb import status
 from dacnb.errors import InputError, Refusal
 from dacnb.notebook import parameters
 from dacnb.params import values
 from dacnb.params.profiles import KEYS, SETTING_KEYS, Profile
-from dacnb.samples import progress
 from dacnb.samples.files import atomic
 
 _LONGEST_SOCKET_NAME = 100
@@ -106,7 +107,8 @@ class Execution:
         """The executed notebook is kept in `folder`, also if it fails."""
         path = self.notebook.path
         failure = None
-        logging.getLogger("papermill").setLevel(logging.CRITICAL)
+        for library in ("papermill", "traitlets"):  # a failure gets one line of ours
+            logging.getLogger(library).setLevel(logging.CRITICAL)
         with atomic(folder / path.name) as draft:
             try:
                 papermill.execute_notebook(
@@ -126,6 +128,11 @@ class Execution:
                 failure = (
                     "its kernel killed, likely for lack of memory; lower `workers`, a rerun resumes"
                 )
+            except RuntimeError as error:
+                if "Kernel d" not in str(error):  # it died, or it didn't respond
+                    raise
+                way_out = "`python -m ipykernel_launcher --version` may show why"
+                raise Refusal(f"the kernel of {path.name} did not start; {way_out}") from None
         if failure:
             raise Refusal(f"{path.name} stopped with {failure} (see {folder / path.name})")
         _repeat_warnings(folder / path.name)
@@ -164,8 +171,9 @@ class Execution:
                 execution._managers.append(self)
 
             async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
-                environment = os.environ | {progress.SIDE_FILE: str(execution.side_file)}
-                await super().start_kernel(**options | {"cwd": execution.root, "env": environment})
+                environment = os.environ | {status.SIDE_FILE: str(execution.side_file)}
+                own = {"cwd": execution.root, "env": environment, "stderr": subprocess.DEVNULL}
+                await super().start_kernel(**options | own)
 
         return Manager
 
@@ -180,4 +188,4 @@ def _repeat_warnings(executed: Path) -> None:
         for output in cell.get("outputs", ()):
             for line in output.get("text", ()):
                 if "Warning: " in line:
-                    progress.tell(f"warning: {line.partition('Warning: ')[2].strip()}")
+                    status.tell(f"warning: {line.partition('Warning: ')[2].strip()}")

@@ -87,7 +87,7 @@ def _in_words(results: list[Any], escaped: Callable[[str], str]) -> str:
     if lattices := setting.get("lattice"):
         names = listed(escaped(lattice.name) for lattice in lattices)
         plural = f"{len(lattices)} lattices" if len(lattices) > 3 else f"{names} lattices"
-        parts.append(f"{names} lattice" if len(lattices) == 1 else plural)
+        parts.append(escaped(lattices[0].noun) if len(lattices) == 1 else plural)
     for key, form in _IN_CAPTION.items():
         found = [f"{value:.4g}" if key == "r" else value for value in setting.get(key, ())]
         if len(found) == 1 or (found and key == "L"):

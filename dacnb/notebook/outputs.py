@@ -2,6 +2,7 @@
 
 import contextlib
 import hashlib
+import itertools
 import json
 from collections.abc import Iterator, Mapping
 from pathlib import Path
@@ -95,7 +96,6 @@ def _digest_of_file(name: str, root: Path) -> str | None:
 
 
 def _set_aside(old: Path, target: Path) -> None:
-    """An earlier run moves to the folder that its parameters would get today."""
-    target.mkdir(exist_ok=True)
-    for file in old.glob("[!.]*"):
-        file.replace(target / file.name)
+    """An earlier run moves to the folder that its parameters would get today, if that is free."""
+    names = (target.with_name(f"{target.name}-{number}") for number in itertools.count(2))
+    old.rename(next(name for name in itertools.chain([target], names) if not name.exists()))

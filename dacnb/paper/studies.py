@@ -15,6 +15,7 @@ from dacnb.paper import plans, published
 from dacnb.params import MAX_L, valid_size, values
 from dacnb.params.profiles import Profile
 from dacnb.samples.runner import Runner
+from dacnb.status import working
 
 
 @dataclass(frozen=True)
@@ -48,7 +49,11 @@ class Study:
 
     def stored(self, runner: Runner) -> list[Any]:
         """The results whose samples are all stored. Nothing is computed."""
-        answers = [steps.stored(question, runner) for question in self.questions]
+        answers = []
+        with working(f"reading the study {self.name}") as show:
+            for number, question in enumerate(self.questions, start=1):
+                show(f"point {number} of {len(self.questions)}")
+                answers.append(steps.stored(question, runner))
         finished = [answer for answer in answers if answer is not None]
         if not finished:
             raise InputError(

@@ -28,15 +28,12 @@ def density(lattice: Lattice, value: Any) -> int:
     p = values.number("p", value)
     if not 0 <= p <= 1:
         raise InputError(f"p = {p:g} is not a probability; use 0 <= p < {lattice.p_c:.6g}")
-    p_c, is_estimated = lattice.p_c, lattice.p_c_is_estimated
-    # A typed p_c may be wrong, and clusters above the true one would never end.
-    if p_c > lattice.orientations[0].p_c + 0.01:
-        p_c, is_estimated = lattice.orientations[0].p_c, True
+    p_c = lattice.p_c
     P = round(p * SCALE)
     if p >= p_c or p_c * SCALE <= P:
-        name = "the estimated p_c" if is_estimated else "p_c"
+        name = "the estimated p_c" if lattice.p_c_is_estimated else "p_c"
         raise InputError(
-            f"p = {p:.10g} is not below {name} = {p_c:.6g} of the {lattice.name} lattice: r_c is 0 "
+            f"p = {p:.10g} is not below {name} = {p_c:.6g} of the {lattice.noun}: r_c is 0 "
             "above p_c and 1 at p_c, with nothing to simulate; choose a smaller p"
         )
     return P
@@ -71,7 +68,7 @@ def size(lattice: Lattice, value: Any) -> int:
     L = values.integer("L", value, 4, MAX_L)
     valid = valid_size(lattice, L)
     if valid != L:
-        reason = f"a multiple of {lattice.period}, the period of the {lattice.name} lattice"
+        reason = f"a multiple of {lattice.period}, the period of the {lattice.noun}"
         warnings.warn(f"L = {L} is rounded up to {valid}, {reason}", SizeWarning, stacklevel=2)
     return valid
 

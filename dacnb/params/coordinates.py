@@ -6,6 +6,7 @@ import operator
 import re
 from typing import Any
 
+from dacnb.errors import InputError
 from dacnb.params import values
 
 _OPERATORS: dict[type, Any] = {
@@ -46,6 +47,11 @@ def number(name: str, typed: Any) -> float:
         formula = ast.parse(typed.replace("\N{MINUS SIGN}", "-").strip(), mode="eval")
         return _evaluated(formula.body)
     except Exception:  # whatever it is, it is no arithmetic
+        if isinstance(typed, str) and re.search(r"[*/^(√]", typed):
+            raise InputError(
+                f"{name} = {values.shown(typed)} is not a number; arithmetic has only + - * / and "
+                "sqrt, as in sqrt(3)/2"
+            ) from None
         return values.number(name, typed)
 
 

@@ -1,5 +1,7 @@
 """YAML files, read as their authors meant them."""
 
+import json
+import re
 from pathlib import Path
 from typing import Any
 
@@ -11,8 +13,13 @@ from dacnb.params import values
 
 MAX_BYTES = 2**20
 _PLAIN = "only plain values and lists are read"
-# What editors put in place of spaces and quotes.
-_TYPOGRAPHY = str.maketrans("\t\xa0\u2018\u2019\u201c\u201d", "  ''\"\"", "\ufeff\x1a")
+_TYPOGRAPHY = re.compile(
+    r"""(?P<before>(?:^\s*-\s|^|[\[{,:])\s*)  # where a value may start
+    (?:(?P<quoted>"(?:[^"\\\n]|\\.)*"|'(?:[^'\n]|'')*')
+    | [\u2018\u201c](?P<curly>[^\n]*?)[\u2019\u201d](?=\s*(?:[\]},:\#]|$)))
+    | [\t\xa0]""",
+    re.VERBOSE | re.MULTILINE,
+)
 _ENCODINGS = ["utf_8", "utf_16", "utf_16_le", "utf_16_be", "utf_32", "cp1252"]
 
 
@@ -41,7 +48,7 @@ def load(path: Path) -> dict[str, Any]:
         documents = [document for document in yaml.load_all(_text(path), _Text) if document]
     except yaml.MarkedYAMLError as error:
         where = f"{path}, line {error.problem_mark.line + 1}" if error.problem_mark else path
-        raise InputError(f"{where}: {error.problem}; write `key: value` lines") from error
+        raise InputError(f"{where}: {error.problem}; {_form(path)}") from error
     except yaml.YAMLError as error:
         raise InputError(f"{path} is not text; save it as UTF-8") from error
     except RecursionError:
@@ -49,6 +56,12 @@ def load(path: Path) -> dict[str, Any]:
     if len(documents) != 1 or not isinstance(documents[0], dict):
         raise InputError(f"{path} is not one set of `key: value` lines; write it as one")
     return documents[0]
+
+
+def _form(path: Path) -> str:
+    if path.suffix.lower() == ".json":
+        return "check the commas, quotes and brackets of the JSON"
+    return "write `key: value` lines"
 
 
 def _text(path: Path) -> str:
@@ -63,4 +76,13 @@ def _text(path: Path) -> str:
     text = charset_normalizer.from_bytes(data, cp_isolation=_ENCODINGS, threshold=100).best()
     if text is None:
         raise InputError(f"{path} is not text; save it as UTF-8")
-    return str(text).translate(_TYPOGRAPHY)
+    lines = re.sub(r"\r\n?", "\n", str(text).strip("\ufeff\x1a"))
+    return _TYPOGRAPHY.sub(_plain, lines)
+
+
+def _plain(match: re.Match[str]) -> str:
+    """Undo what editors do to spaces, and to the quotes round a value. Quoted text is kept."""
+    if match["before"] is None:
+        return " "
+    value = match["quoted"] or json.dumps(match["curly"], ensure_ascii=False)
+    return re.sub("[\t\xa0]", " ", match["before"]) + value

@@ -1,5 +1,6 @@
 """A lattice by its name, or from a file."""
 
+import difflib
 import functools
 import json
 import os
@@ -8,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from dacnb.errors import InputError
-from dacnb.lattices import LATTICES, Drawing, Lattice
+from dacnb.lattices import Drawing, Lattice
 from dacnb.lattices.catalogue import SPELLINGS, spelling
 from dacnb.params import coordinates, documents, values
 
@@ -45,8 +46,18 @@ def lattice(name_or_file: Any) -> Lattice:
         return _read(path, json.dumps(documents.load(path)))
     if isinstance(text, str) and text.lower().endswith(_SUFFIXES):
         raise InputError(f"there is no lattice file {text!r}; check its name and folder")
-    way_out = values.suggestion(text if isinstance(text, str) else "", LATTICES)
+    way_out = _suggestion(spelling(text) if isinstance(text, str) else "")
     raise InputError(f"unknown lattice {values.shown(name_or_file)}; {way_out}")
+
+
+def _suggestion(spelt: str) -> str:
+    """Only for a slip of the pen, since a name that is merely similar is another lattice."""
+    if primal := SPELLINGS.get(spelt.removeprefix("dual")):
+        return f"did you mean {primal.dual().name}?"
+    words = [word for word in SPELLINGS if word.isalpha()]
+    for close in difflib.get_close_matches(spelt, words, n=1, cutoff=0.8):
+        return f"did you mean {SPELLINGS[close].name}?"
+    return "`dacnb lattices` lists the names, and any other lattice is given by its cell"
 
 
 def lattices(typed: Any) -> list[Lattice]:
@@ -108,7 +119,8 @@ def _read(path: Path, content: str) -> Lattice:
         arguments.setdefault("name", path.stem)
         return Lattice(**arguments)
     except InputError as error:
-        raise InputError(f"{path}: {error}") from None
+        error.args = (f"{path}: {error}",)
+        raise
 
 
 def _arguments(document: dict[str, Any]) -> dict[str, Any]:

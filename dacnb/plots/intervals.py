@@ -34,7 +34,7 @@ def _bar(result: Any) -> tuple[float, float, float, float]:
     if isinstance(result, Verdict):
         level = result.r if result.passed else np.nan
         return result.p, level, level, level
-    error = np.nan_to_num(result.stderr)
+    error = np.nan_to_num(result.error_bar)
     return result.p, result.estimate - error, result.estimate + error, result.estimate
 
 

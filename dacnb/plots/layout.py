@@ -151,7 +151,7 @@ def title(name: Any) -> str:
     square lattice $\mathbb{Z}^2$
     """
     lattice = params.lattice(name)
-    text = f"{escape.matplotlib(lattice.name)} lattice"
+    text = escape.matplotlib(lattice.noun)
     return f"{text} ${lattice.symbol}$" if lattice.symbol else text
 
 

@@ -1,16 +1,57 @@
 """A user's text stays text: one function for each format in which it could be taken for markup."""
 
 import re
+import unicodedata
 
-_LATEX = str.maketrans(
-    {sign: "\\" + sign for sign in "&%$#_{}"}
-    | {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
-    | {"ℓ": r"$\ell$", "ε": r"$\varepsilon$", "<": "$<$", ">": "$>$", "|": "$|$", "±": r"$\pm$"}
+from pylatexenc.latexencode import unicode_to_latex
+
+_LATEX_SIGNS = {sign: "\\" + sign for sign in "&%$#_{}"} | {
+    "\\": r"\textbackslash{}",
+    "~": r"\textasciitilde{}",
+    "^": r"\textasciicircum{}",
+    '"': r"\texttt{\char34}",
+    "`": r"\texttt{\char18}",
+    "<": "$<$",
+    ">": "$>$",
+    "|": "$|$",
+    "±": r"$\pm$",
+    "ℓ": r"$\ell$",
+    "ε": r"$\varepsilon$",
+}
+# Latin and Greek letters, dashes and quotes, except those that need a package or another font.
+_LATEX_LETTERS = re.compile(
+    "(?![×÷ÐÞðþĄąĐđĘęĦħĮįĸĿŀŉŊŋŦŧŲų\u017f\u03a2\u03aa-\u03b0])"
+    "[\xc0-\u017f\u0391-\u03c9\u2013\u2014\u2018\u2019\u201c\u201d]"
 )
+_MARKDOWN = re.compile(
+    r"""[\\$`*<>&|~]
+    | (?<![^\W_])_ | _(?![^\W_])  # within a word it is no emphasis
+    | \](?=[(\[:])                # a link
+    | ^[-+#](?=\#*(?:\s|$))       # a list or a heading
+    | (?<=\d)[.)](?=\s|$)         # a numbered list
+    """,
+    re.VERBOSE,
+)
+_NUMBER = re.compile(r"[-+]?[\d.]+(e[-+]?\d+)?")
 
 
 def latex(text: str) -> str:
-    return text.translate(_LATEX)
+    """For plain pdfLaTeX. What that cannot set loses its accent, or is shown by its code point."""
+    encoded = "".join(map(_latex_character, unicodedata.normalize("NFC", text)))
+    return re.sub(r"-(?=-)", "-{}", encoded)  # or two hyphens would make a dash
+
+
+def _latex_character(character: str) -> str:
+    if character in _LATEX_SIGNS:
+        return _LATEX_SIGNS[character]
+    if character.isspace():
+        return " "
+    if character.isascii() and character.isprintable():
+        return character
+    if _LATEX_LETTERS.fullmatch(character):
+        return unicode_to_latex(character, replacement_latex_protection="braces-all")
+    plain = unicodedata.normalize("NFKD", character).encode("ascii", "ignore").decode()
+    return plain if plain.isalnum() else f"[U+{ord(character):04X}]"
 
 
 def latex_around_formulas(text: str) -> str:
@@ -21,8 +62,21 @@ def latex_around_formulas(text: str) -> str:
 
 
 def markdown(text: str) -> str:
-    return re.sub(r"([|<*$])", r"\\\1", text)
+    """Also for the HTML that Markdown lets through."""
+
+    def entity(sign: re.Match[str]) -> str:
+        code = f"&#{ord(sign[0])};"
+        # MathJax reads the finished page, but joins no formula across elements.
+        return f"<span>{code}</span>" if sign[0] in "$\\" else code
+
+    return _MARKDOWN.sub(entity, text)
 
 
 def matplotlib(text: str) -> str:
     return text.replace("$", r"\$")
+
+
+def csv(text: str) -> str:
+    """A spreadsheet takes a cell for a formula by its first sign, unless an apostrophe precedes."""
+    is_formula = text.startswith(("=", "+", "-", "@")) and not _NUMBER.fullmatch(text)
+    return f"'{text}" if is_formula else text

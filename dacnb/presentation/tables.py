@@ -63,30 +63,30 @@ class Table:
         return pd.DataFrame(self._columns(), dtype=object)
 
     def csv(self) -> str:
-        return self.to_pandas().to_csv(index=False, lineterminator="\n")
+        return self.to_pandas().map(escape.csv).to_csv(index=False, lineterminator="\n")
 
     def text(self) -> str:
         caption = re.sub(r"[${}]", "", self.caption).replace(r"\times", "x").replace("\\", "")
-        return f"{self.to_pandas().to_string(index=False)}\n{caption}".replace("±", "+-")
+        cells = self.to_pandas().replace({"estimate": "±"}, "+-", regex=True)
+        return f"{cells.to_string(index=False)}\n{caption}"
 
     def markdown(self) -> str:
         columns = self._columns()
         lines = [[_header(name, escape.markdown) for name in columns], ["--:"] * len(columns)]
-        for row in zip(*columns.values(), strict=True):
-            lines.append([_cell(cell, escape.markdown) for cell in row])
+        lines += _escaped_rows(columns, escape.markdown)
         table = "".join(f"| {' | '.join(line)} |\n" for line in lines)
         return f"{table}\n{self.caption}\n" if self.caption else table
 
     def latex(self, label: str | None = None, condensed: bool = True) -> str:
         """Floats of a page at most. If `condensed`, a constant column goes into the caption."""
         columns = self._columns()
-        caption = self.caption if isinstance(self.caption, Formulas) else escape.latex(self.caption)
+        caption = _latex_caption(self.caption)
         if condensed and len(self.rows) > 1:
             constant = {name: cells[0] for name, cells in columns.items() if len(set(cells)) == 1}
             caption += _in_all_rows(constant)
             columns = {name: columns[name] for name in columns if name not in constant} or columns
 
-        rows = list(zip(*columns.values(), strict=True))
+        rows = _escaped_rows(columns, escape.latex)
         ending = rf"\caption{{{caption.strip()}}}"
         if label:
             ending += rf"\label{{{label}}}"
@@ -112,29 +112,42 @@ def _header(name: str, escaped: Escape) -> str:
     return " ".join(words)
 
 
-def _cell(text: str, escaped: Escape) -> str:
-    if re.fullmatch(r"\d(\.\d+)?e[-+]\d+", text):
+def _latex_caption(caption: str) -> str:
+    return (
+        escape.latex_around_formulas(caption)
+        if isinstance(caption, Formulas)
+        else escape.latex(caption)
+    )
+
+
+def _escaped_rows(columns: dict[str, list[str]], escaped: Escape) -> list[list[str]]:
+    rows = zip(*columns.values(), strict=True)
+    return [[_cell(*pair, escaped) for pair in zip(columns, row, strict=True)] for row in rows]
+
+
+def _cell(name: str, text: str, escaped: Escape) -> str:
+    if name != "lattice" and re.fullmatch(r"\d(\.\d+)?e[-+]\d+", text):
         return f"${wording.typeset(text)}$" if float(text) else "0"
     return escaped(text)
 
 
 def _in_all_rows(constant: dict[str, str]) -> str:
     equations = [
-        f"{_header(name, escape.latex)} = {_cell(cell, escape.latex)}"
+        f"{_header(name, escape.latex)} = {_cell(name, cell, escape.latex)}"
         for name, cell in constant.items()
         if cell
     ]
     return f" In all rows, {wording.listed(equations)}." if equations else ""
 
 
-def _float(names: list[str], rows: list[tuple[str, ...]], ending: str) -> str:
+def _float(names: list[str], rows: list[list[str]], ending: str) -> str:
     lines = [
         r"\begin{table}\centering\footnotesize\setlength{\tabcolsep}{4pt}",
         rf"\begin{{tabular}}{{{'r' * len(names)}}}\hline",
         " & ".join(_stacked(_header(name, escape.latex)) for name in names) + r" \\ \hline",
     ]
     for row in rows:
-        line = " & ".join(_cell(cell, escape.latex) for cell in row) + r" \\"
+        line = " & ".join(row) + r" \\"
         if line.startswith(("[", "*")):  # it would be an argument of the line break before it
             line = "{}" + line
         lines.append(line)

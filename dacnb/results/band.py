@@ -182,11 +182,11 @@ class Band:
             lower, upper = self.at(p)
             lines.append(f"at p = {p} it is [{down(lower, digits)}, {up(upper, digits)}]")
         strips = f"{counted(len(self.strips), 'strip')} of width {up(self.width, digits)} at most"
-        return [*lines, f"{name} lattice, {strips}, seed {self.seed}"]
+        return [*lines, f"{name}, {strips}, seed {self.seed}"]
 
     def __repr__(self) -> str:
-        return "\n".join(self._lines(self.lattice, math_mode=False))
+        return "\n".join(self._lines(self.graph.description, math_mode=False))
 
     def _repr_markdown_(self) -> str:
-        lines = self._lines(escape.markdown(self.lattice), math_mode=True)
+        lines = self._lines(escape.markdown(self.graph.description), math_mode=True)
         return "  \n".join(lines).replace("r_c", "$r_c$", 1)

@@ -5,13 +5,22 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from dacnb.inference import Samples
+from dacnb.inference.scatter import is_swamped
+from dacnb.lattices import SCALE, correlation_length
 from dacnb.results.result import Result
 
 
 def with_error(estimate: float, stderr: float, digits: int = 5, sign: str = "±") -> str:
     if math.isnan(stderr):
         return f"{estimate:.{digits}f}"
+    if stderr:  # an error is never rounded to nothing
+        digits = max(digits, -math.floor(math.log10(stderr)))
     return f"{estimate:.{digits}f} {sign} {stderr:.{digits}f}"
+
+
+def why_no_bar(stderr: float) -> str:
+    cause = "too few samples" if math.isnan(stderr) else "boxes too small"
+    return f"{cause} for an error bar"
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -23,7 +32,10 @@ class Estimate(Result):
     estimate : float
         The estimate.
     stderr : float
-        Its standard error, which does not cover the bias of a finite box.
+        Its standard error, which does not cover the bias of a finite box. It is NaN if too few
+        samples differ from each other to tell.
+    error_bar : float
+        The same, or NaN if that bias may be the larger. Text, tables and plots show this one.
     paired : bool
         Whether each box was compared with a triangulation, to cancel noise near p_c.
     lattice, graph, p, L, n, seed
@@ -39,17 +51,28 @@ class Estimate(Result):
 
     COLUMNS = "lattice", "p", "n", "estimate"
 
+    @property
+    def error_bar(self) -> float:
+        if is_swamped(self.graph, self.L - 2, self.n):
+            return math.nan
+        # In the usual boxes near p_c, doubling L changes r_c - 1/2 by up to a twentieth or so.
+        length = correlation_length(self.graph.closeness(round(self.p * SCALE)))
+        bias = 0.05 * abs(self.estimate - 0.5) * min(1, 6 * length / self.L)
+        return math.nan if self.paired and bias > self.stderr else self.stderr
+
     def cells(self) -> dict[str, Any]:
         stderr = None if math.isnan(self.stderr) else f"{self.stderr:.5f}"
-        estimate = with_error(self.estimate, self.stderr)
+        estimate = with_error(self.estimate, self.error_bar)
         return super().cells() | {"estimate": estimate, "stderr": stderr}
 
     def __repr__(self) -> str:
-        estimate = with_error(self.estimate, self.stderr, sign="+-")
+        estimate = with_error(self.estimate, self.error_bar, sign="+-")
+        if math.isnan(self.error_bar):
+            estimate += f" ({why_no_bar(self.stderr)})"
         pairing = ", paired" if self.paired else ""
         return (
             f"non-rigorous estimate: r_c({self.p}) = {estimate}\n"
-            f"{self.lattice} lattice, L = {self.L}, n = {self.n}{pairing}, seed {self.seed}"
+            f"{self.graph.description}, L = {self.L}, n = {self.n}{pairing}, seed {self.seed}"
         )
 
 
@@ -82,6 +105,6 @@ class Crossings(Estimate):
 
     def __repr__(self) -> str:
         return (
-            f"<the thresholds of {self.n} boxes: {self.lattice} lattice, p = {self.p}, "
+            f"<the thresholds of {self.n} boxes: {self.graph.description}, p = {self.p}, "
             f"L = {self.L}, seed {self.seed}>"
         )

@@ -61,6 +61,8 @@ class Guarantee(NamedTuple):
             return "without a guarantee, as the chances of an error add up to 1 or more"
         eps = float(Context(6, ROUND_CEILING).create_decimal(str(self.eps)))
         level = f"$1 - {typeset(eps)}$" if math else f"1 - {eps:g}"
+        if eps >= 0.01:
+            level = f"{100 - 100 * eps:.8g}%"
         if self.bound != BOUND:
             level += f" (constant {self.bound})"
         return f"with confidence {level}"

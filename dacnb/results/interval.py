@@ -6,9 +6,10 @@ from typing import Any
 
 from dacnb.inference import Samples
 from dacnb.inference.betting import Game
+from dacnb.inference.scatter import is_swamped
 from dacnb.presentation import escape
-from dacnb.presentation.wording import down, up
-from dacnb.results.estimate import with_error
+from dacnb.presentation.wording import down, listed, up
+from dacnb.results.estimate import why_no_bar, with_error
 from dacnb.results.result import Statement
 
 
@@ -29,6 +30,8 @@ class Interval(Statement):
         the square, hexagonal and triangular lattices, for which that identity is a theorem.
     estimate, stderr : float
         **Not rigorous:** an estimate of r_c(p), and its standard error.
+    error_bar : float
+        That error, or NaN if the bias of the box may be larger. Text and tables show this one.
     guarantee : Guarantee
         What the interval is worth.
     lattice : str
@@ -80,6 +83,17 @@ class Interval(Statement):
         return self.lower <= r <= self.upper
 
     @property
+    def error_bar(self) -> float:
+        boxes = self.n * len(self.graph.orientations)
+        return math.nan if is_swamped(self.graph, self.L - 2 * self.ell, boxes) else self.stderr
+
+    def _estimate(self, sign: str) -> str:
+        text = with_error(self.estimate, self.error_bar, self.digits, sign)
+        if math.isnan(self.error_bar) and self.samples is not None:
+            text += f" ({why_no_bar(self.stderr)})"
+        return text
+
+    @property
     def digits(self) -> int:
         """Enough decimals that rounding adds little to the width."""
         return max(5, 2 - math.floor(math.log10(max(abs(self.width), 1e-8))))
@@ -95,12 +109,12 @@ class Interval(Statement):
     def cells(self) -> dict[str, Any]:
         lower, upper = self._rounded_ends()
         return super().cells() | {
-            "source": f"seed {self.seed}",
+            "source": self._seeds(),
             "r_c(p)": self.ends,
             "lower": lower,
             "upper": upper,
             "width": f"{self.width:.{self.digits}f}",
-            "estimate": with_error(self.estimate, self.stderr, self.digits),
+            "estimate": with_error(self.estimate, self.error_bar, self.digits),
             "stderr": None if math.isnan(self.stderr) else f"{self.stderr:.{self.digits}f}",
         }
 
@@ -111,12 +125,12 @@ class Interval(Statement):
 
     def __repr__(self) -> str:
         claim = self._claim(f"r_c({self.p}) is in {self.ends}", math=False)
-        estimate = with_error(self.estimate, self.stderr, self.digits, sign="+-")
+        estimate = self._estimate(sign="+-")
         return f"{claim}\nnon-rigorous estimate: {estimate}\n{self._method()}"
 
     def _repr_markdown_(self) -> str:
         claim = self._claim(rf"$r_c({self.p}) \in {self.ends}$", math=True)
-        estimate = with_error(self.estimate, self.stderr, self.digits)
+        estimate = self._estimate(sign="±")
         method = self._method(escape.markdown, ell="ℓ")
         return f"{claim}  \nnon-rigorous estimate: {estimate}  \n{method}"
 
@@ -136,10 +150,33 @@ class Sequential(Interval):
     L, ell : int
         The largest box that was bet on.
     estimate, stderr, samples
-        **Not rigorous:** those of the pilot, whose boxes are smaller.
+        **Not rigorous:** those of the pilot, whose boxes are smaller. Where they are so small that
+        their bias may exceed it, `stderr` is NaN.
+    pilot_L : int
+        The size of the pilot's boxes.
+    seeds : list of int
+        The seeds of the samples that were bet on. Each later stage of a bet takes the next seed.
     """
 
     games: tuple[Game, Game] = field(compare=False)
+
+    pilot_L: int | None = field(compare=False, default=None)
+
+    @property
+    def error_bar(self) -> float:
+        return self.stderr
+
+    def _estimate(self, sign: str) -> str:
+        text = with_error(self.estimate, self.stderr, self.digits, sign)
+        text += f", from a pilot with L = {self.pilot_L}" if self.pilot_L else ", from the pilot"
+        return f"{text}, which is too small for an error bar" if math.isnan(self.stderr) else text
+
+    @property
+    def seeds(self) -> list[int]:
+        return sorted({run.seed for game in self.games for run in game.runs} | {self.seed})
+
+    def _seeds(self) -> str:
+        return f"seeds {listed(self.seeds)}" if self.seeds[1:] else super()._seeds()
 
     def _counts(self) -> str:
         lower, upper = self.games

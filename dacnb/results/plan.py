@@ -30,6 +30,6 @@ class Plan(Result):
 
     def __repr__(self) -> str:
         return (
-            f"r_c({self.p}) on the {self.lattice} lattice: expect a width of {self.width:.2g} in "
+            f"r_c({self.p}) on the {self.graph.noun}: expect a width of {self.width:.2g} in "
             f"about {duration(self.seconds)}\nL = {self.L}, ell = {self.ell}, n = {self.n}"
         )

@@ -69,11 +69,13 @@ class Statement(Result):
     def _counts(self) -> str:
         return f"n = {self.n}, m = {self.m}"
 
+    def _seeds(self) -> str:
+        return f"seed {self.seed}"
+
     def _samples(self) -> str:
         orientations = " in each orientation" if len(self.graph.orientations) > 1 else ""
-        return f"{self._counts()}{orientations}, seed {self.seed}, {self.escaped} escaped"
+        return f"{self._counts()}{orientations}, {self._seeds()}, {self.escaped} escaped"
 
     def _method(self, escaped: Callable[[str], str] = str, ell: str = "ell") -> str:
-        return (
-            f"{escaped(self.lattice)} lattice, L = {self.L}, {ell} = {self.ell}, {self._samples()}"
-        )
+        lattice = escaped(self.graph.description)
+        return f"{lattice}, L = {self.L}, {ell} = {self.ell}, {self._samples()}"

@@ -65,15 +65,21 @@ def _usual_columns(results: Sequence[Result], rows: list[dict[str, Any]]) -> lis
 
 
 def _caption(results: Sequence[Result]) -> Formulas:
+    remarks = dict.fromkeys(result.graph.remark for result in results if result.graph.remark)
+    inferred = f" The edges were inferred: {listed(remarks)}." if remarks else ""
+    return Formulas(_worth(results) + inferred)
+
+
+def _worth(results: Sequence[Result]) -> str:
     if all(isinstance(result, Verdict) for result in results):
-        return Formulas(f"One-sided tests: {stamp(results)} if it passed.")
+        return f"One-sided tests: {stamp(results)} if it passed."
     if any(isinstance(result, Interval) for result in results):
         intervals = [result for result in results if isinstance(result, Interval)]
         setting = stamp(intervals)
-        return Formulas(
+        return (
             f"Intervals for $r_c(p)$, rounded outward: {setting}. The estimates are not rigorous."
         )
-    return Formulas(f"Non-rigorous estimates of $r_c(p)$, with standard errors: {stamp(results)}.")
+    return f"Non-rigorous estimates of $r_c(p)$, with standard errors: {stamp(results)}."
 
 
 def in_full(results: Iterable[Any]) -> Table:

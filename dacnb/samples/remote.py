@@ -4,7 +4,6 @@ import contextlib
 import itertools
 import logging
 import queue
-import time
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
@@ -12,11 +11,10 @@ from dacnb.errors import ClusterError, Refusal
 from dacnb.kernels import fingerprint
 from dacnb.lattices import Record
 from dacnb.params import values
-from dacnb.samples.progress import say
 from dacnb.samples.tasks import Keep, Task
+from dacnb.status import say
 
 CONNECT_SECONDS = 10
-WORKER_SECONDS = 60
 _BATCH_EFFORT = 1e7
 """Samples travel in batches of a tenth of a second or so."""
 _SAME = "install the same dacnb there as here"
@@ -63,11 +61,6 @@ def _check(client: Any) -> None:
     # missing dacnb apart from every other failure.
     from importlib.util import find_spec
 
-    try:
-        client.wait_for_workers(1, timeout=WORKER_SECONDS)
-    except Exception as error:
-        raise ClusterError("the dask scheduler has no workers; start `dask worker`") from error
-
     def ask(*question: Any) -> dict[str, Any]:
         answers = client.run(*question, on_error="return")
         return {"the scheduler": client.run_on_scheduler(*question), **answers}
@@ -92,16 +85,19 @@ def _batches(tasks: Iterable[Task]) -> Iterator[list[Task]]:
 def compute_all(tasks: Iterable[Task], keep: Keep, tick: Callable[[], None], client: Any) -> None:
     """Call `keep` with each finished sample, and `tick` every so often.
 
-    If a worker is lost, dask sends its batch to another.
+    If a worker is lost, dask sends its batch to another. Work is submitted even without a worker,
+    since that is what makes an adaptive cluster start one.
     """
     batches = _batches(tasks)
     running: set[Any] = set()
     finished: queue.SimpleQueue[Any] = queue.SimpleQueue()
-    deserted_since = None
+    is_waiting = False
     try:
         while True:
             threads = sum(client.nthreads().values())
-            deserted_since = None if threads else _wait_for_workers(deserted_since)
+            if not threads and not is_waiting:
+                say("dask has no worker; waiting for one. Ctrl-C stops, and a rerun resumes.")
+            is_waiting = not threads
             room = max(0, 4 * max(1, threads) - len(running))
             for batch in itertools.islice(batches, room):
                 future = client.submit(compute_batch, fingerprint(), batch, pure=False)
@@ -123,14 +119,6 @@ def compute_all(tasks: Iterable[Task], keep: Keep, tick: Callable[[], None], cli
     finally:
         for future in running:
             future.release()
-
-
-def _wait_for_workers(since: float | None) -> float:
-    if since is None:
-        say(f"dask has lost its last worker; waiting {WORKER_SECONDS} seconds for another.")
-    elif time.monotonic() - since > WORKER_SECONDS:
-        raise ClusterError("dask has no workers left; start `dask worker`, and run again to resume")
-    return since or time.monotonic()
 
 
 def _drain(finished: "queue.SimpleQueue[Any]") -> list[Any]:

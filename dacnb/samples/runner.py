@@ -11,15 +11,21 @@ from dacnb import params
 from dacnb.errors import InputError, Interrupted
 from dacnb.lattices import Record, Run, Work
 from dacnb.params import values
-from dacnb.presentation.wording import duration
+from dacnb.presentation.wording import counted, duration
 from dacnb.samples import compiling, costs, remote, resources, threads
-from dacnb.samples.progress import Note, Progress, say
+from dacnb.samples.progress import Note, Progress
 from dacnb.samples.store import Records, Store, shipped
 from dacnb.samples.tasks import Keep, Task
+from dacnb.status import say
 
 _WORTH_SAYING_SECONDS = 30
 _DEPTHS: dict[Run, Records] = {}
 """Without a store to keep it, a calibration serves all later calls of the process."""
+
+
+def _boxes(counts: dict[Run, int]) -> int:
+    """A record that adds up a batch counts as all its samples."""
+    return sum(count * (run.batch_size or 1) for run, count in counts.items())
 
 
 @dataclass
@@ -56,6 +62,8 @@ class Runner:
 
     def known(self, run: Run) -> Records:
         """The samples that are stored, or were computed by this runner."""
+        if run.first:
+            return self.known(run._replace(first=0))
         if run not in self._known:
             records = {} if run.provisional else self.store.read(run)
             if run.kind == "depths" and not self.store.folder:
@@ -69,22 +77,21 @@ class Runner:
 
     def missing(self, work: Work) -> dict[Run, int]:
         """How many samples each unfinished run lacks."""
-        counts = {run: n - sum(index < n for index in self.known(run)) for run, n in work.items()}
+        counts = {run: len(self._lacking(run, n)) for run, n in work.items()}
         return {run: count for run, count in counts.items() if count}
+
+    def _lacking(self, run: Run, n: int) -> list[int]:
+        known = self.known(run)
+        return [index for index in range(run.first, n) if index not in known]
 
     def tasks(self, work: Work) -> list[Task]:
         """The missing samples."""
-        return [
-            Task(run, index)
-            for run in self.missing(work)
-            for index in range(work[run])
-            if index not in self.known(run)
-        ]
+        return [Task(run, index) for run, n in work.items() for index in self._lacking(run, n)]
 
     def samples(self, work: Work, label: str = "sampling") -> dict[Run, list[Record]]:
         """The records of each run, in the order of their index. Missing ones are computed."""
         self.fill(self.tasks(work), label)
-        return {run: [self.known(run)[index] for index in range(n)] for run, n in work.items()}
+        return {run: [self.known(run)[k] for k in range(run.first, n)] for run, n in work.items()}
 
     def fill(
         self, tasks: Sequence[Task], label: str, later: Work | None = None, note: Note | None = None
@@ -116,11 +123,11 @@ class Runner:
 
         with self.session() as session:
             progress = session.progress
-            progress.expect(label, now.total() + afterwards.total(), effort, note)
+            progress.expect(label, _boxes(now + afterwards), effort, note)
 
             def keep_and_count(task: Task, record: Record) -> None:
                 keep(task, record)
-                progress.advance(effort_of[task.run])
+                progress.advance(effort_of[task.run], _boxes({task.run: 1}))
 
             if self.scheduler is None:
                 progress.compiling = compiling.effort(now) > 0
@@ -161,7 +168,7 @@ class Runner:
         """The expected time in words, or a refusal if the samples exceed max_minutes."""
         missing = self.missing(work)
         if missing:
-            amount = f"{sum(missing.values())} of {sum(work.values())} samples to compute"
+            amount = f"{_boxes(missing)} of {counted(_boxes(work), 'sample')} to compute"
         else:
             amount = "no sample is missing"
         if missing and self.scheduler is not None:

@@ -1,7 +1,7 @@
 """Samples on disk: a folder per run, and in it a file per writer that only ever grows."""
 
 import secrets
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -9,6 +9,7 @@ from dacnb.errors import StoreError
 from dacnb.lattices import Record, Run
 from dacnb.samples import records
 from dacnb.samples.kinds import KINDS
+from dacnb.status import working
 
 Records = dict[int, Record]
 """The records of a run, by index."""
@@ -51,8 +52,16 @@ def _merged(paths: Iterable[Path]) -> dict[Run, Records]:
 
 def read_all(*folders: Path) -> dict[Run, Records]:
     """Every run in or below the folders."""
-    paths = sorted(path for folder in folders for path in folder.resolve().rglob("*.csv"))
-    return _merged(path for path in paths if path.parent.parent.name in KINDS)
+    with working("reading the samples") as show:
+        found = sorted(path for folder in folders for path in folder.resolve().rglob("*.csv"))
+        paths = [path for path in found if path.parent.parent.name in KINDS]
+
+        def shown() -> Iterator[Path]:
+            for number, path in enumerate(paths):
+                show(f"{100 * number // len(paths)}%")
+                yield path
+
+        return _merged(shown())
 
 
 @dataclass

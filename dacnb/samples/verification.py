@@ -7,10 +7,10 @@ from dacnb.errors import StoreError
 from dacnb.lattices import Record, Run
 from dacnb.presentation.wording import duration
 from dacnb.samples import resources
-from dacnb.samples.progress import say
 from dacnb.samples.runner import Runner
 from dacnb.samples.store import Records, folder_of
 from dacnb.samples.tasks import Task
+from dacnb.status import say
 
 _WORTH_SAYING_SECONDS = 30
 

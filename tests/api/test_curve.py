@@ -145,3 +145,16 @@ def test_crossings_are_the_plain_thresholds_at_any_p_without_a_warning(p, recwar
         box = dacnb.configuration("square", p, L=12, index=index, seed=3)
         assert tuple(row * 2**32) == box.thresholds(Box(12, 1))[:4]
     assert not recwarn
+
+
+def test_a_point_without_room_is_refused_before_the_others_are_begun(monkeypatch):
+    densities, compute_all = set(), threads.compute_all
+
+    def watched(tasks, *rest):
+        densities.update(task.run.p for task in tasks)
+        compute_all(tasks, *rest)
+
+    monkeypatch.setattr(threads, "compute_all", watched)
+    with pytest.raises(InputError, match="or leave out this p"):
+        dacnb.curve("square", [0.011, 0.111, 0.471], L=200)
+    assert densities == {0.471}

@@ -25,7 +25,7 @@ from dacnb.results import Guarantee, Interval, Plan, summaries
 
 
 def interval(p=0.25, lower=0.5400019, upper=0.5600011, **changes):
-    setting = {"L": 64, "ell": 12, "n": 400, "m": 377, "eps": 1e-6, "bound": 0.8639, "seed": 7}
+    setting = {"L": 128, "ell": 12, "n": 400, "m": 377, "eps": 1e-6, "bound": 0.8639, "seed": 7}
     found = {"escaped": 2, "estimate": 0.55, "stderr": 0.001, "samples": None}
     return Interval(graph=SQUARE, p=p, lower=lower, upper=upper, **setting | found | changes)
 
@@ -41,7 +41,7 @@ def test_an_interval_in_words():
     assert repr(interval()).splitlines() == [
         "r_c(0.25) is in [0.54000, 0.56001] with confidence 1 - 1e-06",
         "non-rigorous estimate: 0.55000 +- 0.00100",
-        "square lattice, L = 64, ell = 12, n = 400, m = 377, seed 7, 2 escaped",
+        "square lattice, L = 128, ell = 12, n = 400, m = 377, seed 7, 2 escaped",
     ]
     assert (
         interval()
@@ -105,10 +105,10 @@ def test_a_guarantee_never_promises_more_than_it_has():
     assert Guarantee(0.1, 0.9).noun("interval") == "confidence interval"
     for void in (Guarantee(1e-6, 0.8456), Guarantee.of_all([interval(eps=0.5)] * 2)):
         assert "confidence" not in void.words() + void.noun("interval")
-    both = [interval(), interval(L=128, eps=0.01, seed=8, bound=0.85)]
+    both = [interval(), interval(L=256, eps=0.01, seed=8, bound=0.85)]
     assert (
         summaries.stamp(both)
-        == "$L$ = 64 to 128, $n$ = 400, $m$ = 377; each with confidence $1 - 0.01$ (constant 0.85)"
+        == "$L$ = 128 to 256, $n$ = 400, $m$ = 377; each with confidence 99% (constant 0.85)"
     )
 
 

@@ -49,8 +49,8 @@ def test_both_order_statistics_on_made_up_thresholds():
 
 
 def test_the_estimate_weighs_the_four_thresholds_and_keeps_escaped_samples():
-    samples = Samples.of([(10, 20, 30, 40, 0), (20, 30, 40, 50, 1)])
-    assert np.array(inference.estimate(samples)) * SCALE == pytest.approx([24, 5])
+    samples = Samples.of([(10, 20, 30, 40, 0), (20, 30, 40, 50, 1)] * 5)
+    assert np.array(inference.estimate(samples)) * SCALE == pytest.approx([24, 5 / 3])
 
 
 @given(st.floats(0, 1))

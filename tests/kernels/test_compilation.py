@@ -4,6 +4,7 @@ import sys
 import pytest
 from helpers import DACNB, ROOT, run
 
+from dacnb import kernels
 from dacnb.lattices import Run
 from dacnb.samples import compiling
 from dacnb.samples.runner import Runner
@@ -65,3 +66,9 @@ def test_reading_a_store_loads_neither_the_compiler_nor_old_names():
     assert [name for name in loaded if name.startswith(("numba", "dacnb.compat."))] == [
         "dacnb.compat.names"
     ]
+
+
+def test_another_processor_has_another_cache(monkeypatch):
+    usual = kernels.cache_folder()
+    monkeypatch.setenv("NUMBA_CPU_NAME", "another")
+    assert kernels.cache_folder.__wrapped__() != usual

@@ -71,6 +71,8 @@ def test_the_drawings_never_change():
         ("snub-square", ["3^2.4.3.4", "3.4.3.4.3"]),
         ("elongated-triangular", ["3^3.4^2"]),
         ("cairo", ["Cairo", "d3.3.4.3.4", "V3.3.4.3.4", "dual of 3^2.4.3.4", "D(3,3,4,3,4)"]),
+        ("dice", ["[3.6.3.6]", " [3, 6, 3, 6] "]),
+        ("hexagonal", ["[3^6]"]),
         ("triangular", ["3^6", "D6.6.6"]),
     ],
 )
@@ -83,6 +85,16 @@ def test_the_command_lists_all(command):
     assert len(command("lattices").out.splitlines()) == 1 + 19
 
 
-@pytest.mark.parametrize("name", ["star", "union-jack", "cairo"])
+@pytest.mark.parametrize("name", ["hexagonal", "union-jack", "cairo"])
 def test_the_estimate_of_p_c_is_close_to_the_known_one(name):
     assert estimate_p_c(LATTICES[name].key) == pytest.approx(LATTICES[name].p_c, abs=0.005)
+
+
+@pytest.mark.parametrize(
+    ("name", "advice"),
+    [("Lieb", "given by its cell"), ("dual of kagome", "mean dice?"), ("kagme", "mean kagome?")],
+)
+def test_only_a_true_suggestion_is_made(name, advice):
+    with pytest.raises(dacnb.InputError) as refusal:
+        dacnb.lattice(name)
+    assert str(refusal.value).endswith(advice)

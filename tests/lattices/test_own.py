@@ -2,15 +2,19 @@
 
 import json
 import math
+import pickle
 from xml.etree import ElementTree
 
 import numpy as np
 import pytest
 from helpers import rows
+from hypothesis import given, settings
+from hypothesis import strategies as st
 from scipy.spatial import Delaunay
 
 import dacnb
 from dacnb import InputError, Lattice
+from dacnb.lattices import LATTICES
 from dacnb.params.profiles import Profile
 
 UNIT, ONE, TWO = [(1, 0), (0, 1)], [(0, 0)], [(0, 0), (0.5, 0.5)]
@@ -40,17 +44,18 @@ def random_triangulation(sites, seed):
         ((UNIT, ONE, [(0, 0, 2, 0), (0, 0, 0, 1)]), "edge (0, 0, 2, 0) runs through site 0"),
         ((UNIT, TWO, GRID), "no path joins site 0 to site 1"),
         ((UNIT, ONE, GRID[:1]), "one-dimensional"),
+        ((UNIT, TWO, [(0, 1, 0, 0), (1, 0, 1, 0)]), "the cell is left by (1, 0, 1, 0)"),
         (([(1, 0), (0, 2)], ONE), "list the edges"),
         ((UNIT, TWO, [(0, 1, 0, 0)]), "finite pieces"),
         (([(1, 1), (2, 2)], ONE), "is flat"),
-        (([(1, 0)], ONE), "1 vectors"),
+        (([(1, 0)], ONE), "1 vector;"),
         ((UNIT, [(0, 0), (1, 0)]), "site 1 repeats site 0"),
         ((UNIT, ONE, [*GRID, (0, 0, -1, 0)]), "(0, 0, -1, 0) repeats the edge (0, 0, 1, 0)"),
         ((UNIT, ONE, [*GRID, (0, 1, 0, 0)]), "(0, 1, 0, 0) has a site index out of range"),
         ((UNIT, ONE, [*GRID, (-1, 0, 0, 0)]), "out of range"),
         ((UNIT, ONE, [*GRID, (0, 0, 0, 0)]), "joins a site to itself"),
         ((UNIT, ONE, [(0, 0, 0.5, 0)]), "has a fraction"),
-        ((UNIT, ONE, [(0, 0, 1)]), "edges[0] = (0, 0, 1) is not 4 numbers"),
+        ((UNIT, ONE, [(0, 0, 1)]), "edges[0] = (0, 0, 1) is not 4 numbers; write (u, v, i, j)"),
         ((UNIT, [(0, math.nan)]), "sites[0]"),
         ((UNIT, []), "sites is not a list"),
         ((UNIT, [(k / 25, 0) for k in range(25)]), "the limit is 24"),
@@ -93,7 +98,7 @@ def test_a_typed_lattice_has_its_edges_its_dual_an_estimate_and_a_picture():
     assert [
         each.text for each in ElementTree.fromstring(kagome._repr_svg_()).findall("{*}text")
     ] == ["0", "1", "2"]
-    with pytest.raises(InputError, match="dual of custom"):
+    with pytest.raises(InputError, match="dual of custom would have a double edge"):
         Lattice(**LIEB).dual()
 
 
@@ -136,6 +141,8 @@ def test_a_file_as_people_type_it_and_editors_save_it(text, encoding, ending, tm
         ("basis: [[1, 0], [0, 1]]", "sites is missing"),
         (LIEB_FILE.replace("0.5", "0,5"), "sites[1]"),
         (LIEB_FILE.replace("0.5", "open('x')"), "not a number"),
+        (LIEB_FILE.replace("0.5", "3**0.5/2"), "as in sqrt(3)/2"),
+        (LIEB_FILE + "edges: []\nEdges: []", "'Edges' is repeated"),
         (LIEB_FILE + "p_c: 70", "p_c = 70"),
     ],
 )
@@ -176,3 +183,103 @@ def test_a_profile_takes_files_and_the_catalogue(small_project, command):
     assert done.status == 0, done.err
     table = rows(f"{done.out.strip()}/small.csv")
     assert [(row["lattice"], row["L"]) for row in table] == [("lieb", "64"), ("maple-leaf", "70")]
+
+
+def test_a_syntax_error_in_json_gets_advice_about_json(tmp_path):
+    (tmp_path / "mine.json").write_text(json.dumps(LIEB)[:-1])
+    with pytest.raises(InputError, match="brackets of the JSON"):
+        dacnb.lattice(tmp_path / "mine.json")
+
+
+@pytest.mark.parametrize(
+    ("typed", "name"),
+    [
+        ("'Lieb\u2019s net'", "Lieb\u2019s net"),
+        ("Lieb\u2019s net", "Lieb\u2019s net"),
+        ('"the, \u201cbest\u201d"', "the, \u201cbest\u201d"),
+        ("\xa0\u201cLieb\u2019s net\u201d  # from a word processor", "Lieb\u2019s net"),
+    ],
+)
+def test_curly_quotes_within_a_name_are_kept(typed, name, tmp_path):
+    (tmp_path / "mine.yml").write_text(f"{LIEB_FILE}name: {typed}\n", encoding="utf-8")
+    assert dacnb.lattice(tmp_path / "mine.yml").name == name
+
+
+def shape(lattice, unit):
+    """The lengths of the edges round each site, and the sizes of the faces."""
+    cell = lattice.unit
+    stars = [
+        sorted(
+            round(np.linalg.norm(cell.at(v, i, j) - cell.sites[u]) / unit, 3) for u, v, i, j in star
+        )
+        for star in cell.around().values()
+    ]
+    return sorted(stars), sorted(map(len, cell.faces()))
+
+
+@settings(max_examples=80)
+@given(
+    st.sampled_from(
+        ["square", "triangular", "hexagonal", "kagome", "snub-square", "square-octagon"]
+    ),
+    st.tuples(st.integers(-60, 60), st.integers(-3, 3)),
+    st.floats(0, 7),
+    st.sampled_from([1, -1]),
+    st.floats(1e-3, 1e3),
+    st.booleans(),
+    st.randoms(),
+)
+def test_a_lattice_does_not_depend_on_how_its_cell_was_typed(
+    name, shears, angle, mirror, scale, with_edges, random
+):
+    known = LATTICES[name]
+    change = np.array([[1, 0], [shears[0], 1]]) @ [[1, shears[1]], [0, 1]]
+    cos, sin = math.cos(angle), math.sin(angle)
+    motion = scale * np.array([[cos, sin], [-mirror * sin, mirror * cos]])
+    shifts = np.array([[random.randint(-3, 3) for _ in "ij"] for _ in known.sites])
+    sites = (known.sites + shifts @ known.basis) @ motion
+    inverse = np.rint(np.linalg.inv(change))
+    edges = [(u, v, *((i, j) + shifts[u] - shifts[v]) @ inverse) for u, v, i, j in known.edges]
+    try:
+        typed = Lattice(change @ known.basis @ motion, sites, edges if with_edges else None)
+    except InputError as refusal:
+        assert "is flat" in str(refusal) or (with_edges and "spans over" in str(refusal))
+    else:
+        assert shape(typed, scale) == shape(known, 1)
+
+
+def test_a_very_skewed_triangular_lattice_gives_one_half_and_says_how_many_edges_it_has():
+    ci = dacnb.interval(Lattice([[1, 0], [40.5, 0.866]], [[0, 0]]), 0, L=120, n=100)
+    assert 0.5 in ci
+    assert "3 edges a cell, between nearest neighbours" in repr(ci)
+    assert "3 edges a cell" in dacnb.Curve([ci]).to_latex()
+
+
+def test_a_typed_p_c_that_is_far_off_gives_way_everywhere():
+    square = Lattice(UNIT, ONE, p_c=0.6)
+    assert (square.p_c, square.dual().p_c) == pytest.approx((0.5, 0.5), abs=0.005)
+    assert square.p_c_is_estimated
+    assert len(Profile.of({"lattices": square}).points) == 20
+
+
+def test_the_picture_has_a_dot_for_every_site_and_a_refused_cell_is_drawn(monkeypatch):
+    edges, _, dots = ElementTree.fromstring(Lattice(**LIEB)._repr_svg_()).findall("{*}path")
+    ends = set(edges.get("d").replace("L", "M").split("M"))
+    assert set(dots.get("d").replace("L", "M").split("M")) == ends
+
+    shown = []
+    monkeypatch.setattr("IPython.display.display", lambda data, **_: shown.append(data))
+    with pytest.raises(InputError) as refusal:
+        Lattice(UNIT, ONE, GRID[:1])
+    assert len(refusal.value._render_traceback_()) == 1
+    assert shown[0]["image/svg+xml"].startswith("<svg")
+
+
+def test_a_lattice_is_worded_as_a_person_would():
+    assert repr(Lattice(UNIT, ONE, name="My Lattice")) == "<My Lattice: 1 site and 2 edges a cell>"
+
+
+def test_results_that_were_pickled_apart_have_one_lattice():
+    results = [dacnb.interval(each, 0, L=16, n=100) for each in ("square", Lattice(**LIEB))]
+    copies = [pickle.loads(pickle.dumps(result)) for result in results]
+    assert [len(curve) for curve in dacnb.Curve(results + copies).by_lattice().values()] == [2, 2]

@@ -11,7 +11,7 @@ from dacnb.kernels.sweep.bonds import Window
 from dacnb.lattices import SCALE, TRIANGULAR, Box
 from dacnb.lattices.box import centre
 from dacnb.methods import estimates
-from dacnb.samples import threads
+from dacnb.samples import kinds, threads
 
 
 def plain_estimates(lattice, p, L, index):
@@ -26,11 +26,12 @@ def plain_estimates(lattice, p, L, index):
     ("lattice", "p"), [("square", 0.45), ("H", 0.6), ("kagome", 0.5), ("union jack", 0.3)]
 )
 def test_both_estimates_equal_the_plain_models(lattice, p, monkeypatch):
-    monkeypatch.setattr(estimates, "LARGEST_BATCH", 5)
-    own, filled = np.array([plain_estimates(lattice, p, 24, index) for index in range(30)]).T
+    monkeypatch.setattr(estimates, "LARGEST_BATCH", 10)
+    monkeypatch.setattr(estimates, "FEWEST", 0)
+    own, filled = np.array([plain_estimates(lattice, p, 24, index) for index in range(33)]).T
     for pairs, values in ((True, 0.5 + own - filled), (False, own)):
         monkeypatch.setattr(estimates.EstimateQuestion, "is_paired", pairs)
-        found = dacnb.estimate(lattice, p, L=24, n=30)
+        found = dacnb.estimate(lattice, p, L=24, n=33)
         assert (found.estimate, found.stderr) == pytest.approx(
             (values.mean(), stats.sem(values)), abs=1e-12
         )
@@ -38,9 +39,9 @@ def test_both_estimates_equal_the_plain_models(lattice, p, monkeypatch):
 
 
 def test_a_window_that_misses_on_either_graph_changes_nothing(monkeypatch):
-    expected = dacnb.estimate("H", 0.6, L=40, n=30)
+    expected = dacnb.estimate("H", 0.6, L=40, n=60)
     monkeypatch.setattr(passes, "guess_window", lambda *_: Window(2**31, 2**31 + 2**26))
-    assert dacnb.estimate("H", 0.6, L=40, n=30) == expected
+    assert dacnb.estimate("H", 0.6, L=40, n=60) == expected
     assert expected.paired
 
 
@@ -60,20 +61,31 @@ def test_the_stated_error_matches_the_scatter_between_seeds(p):
 
 
 def test_the_default_box_follows_the_correlation_length_up_to_a_limit():
-    sizes = [dacnb.estimate("square", p, n=1).L for p in (0.1, 0.475, 0.49, 0.4999999)]
+    sizes = [
+        estimates.EstimateQuestion.checked("square", p).L for p in (0.1, 0.475, 0.49, 0.4999999)
+    ]
     assert sizes == [256, 320, 1087, 3000]
 
 
 def test_the_command_stores_verifies_and_claims_no_confidence(command, tmp_path, monkeypatch):
-    flags = "estimate", "square", "0.49", "--L", "50", "--n", "202", "--store", tmp_path
+    flags = "estimate", "square", "0.44", "--L", "50", "--n", "202", "--store", tmp_path
     said = command(*flags).out
     assert ("non-rigorous" in said, "confidence" in said) == (True, False)
-    assert "101 were recomputed, and all agree" in command("verify", tmp_path, "--all").out
-    expected = dacnb.estimate("square", 0.49, L=50, n=202, workers=1).as_dict()
+    assert "4 were recomputed, and all agree" in command("verify", tmp_path, "--all").out
+    expected = dacnb.estimate("square", 0.44, L=50, n=202, workers=1).as_dict()
     monkeypatch.setattr(threads, "compute_all", None)
     assert json.loads(command(*flags, "--json").out) == expected
 
 
-def test_one_box_states_no_error():
-    assert "+-" not in repr(dacnb.estimate("square", 0.4, L=20, n=1))
-    assert "+-" in repr(dacnb.estimate("square", 0.4, L=20, n=2))
+def test_another_n_reuses_the_boxes_of_an_earlier_one(tmp_path, monkeypatch):
+    setting = {"lattice": "square", "p": 0, "L": 32}
+    dacnb.estimate(**setting, n=400, store=tmp_path)
+    fresh = dacnb.estimate(**setting, n=453)
+    boxes, compute = [], kinds.compute
+    monkeypatch.setattr(
+        kinds, "compute", lambda run, *rest: boxes.append(run.batch_size) or compute(run, *rest)
+    )
+    assert dacnb.estimate(**setting, n=453, store=tmp_path) == fresh
+    assert sum(boxes) == 53
+    dacnb.estimate(**setting, n=420, store=tmp_path)
+    assert sum(boxes) == 53

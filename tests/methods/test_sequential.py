@@ -10,7 +10,7 @@ from helpers import ROOT
 from scipy import stats
 
 import dacnb
-from dacnb import InputError, WidthWarning
+from dacnb import InputError, WidthWarning, inference
 from dacnb.inference import Samples
 from dacnb.inference.scatter import Scatter
 from dacnb.methods import sizes
@@ -47,7 +47,7 @@ def test_an_interval_has_the_width_and_contains_the_known_value(lattice, p, widt
     ci = dacnb.interval(lattice, p, width=width)
     assert known in ci
     assert 0.999 * width < ci.width <= width
-    assert ci.stderr < width / 16
+    assert inference.estimate(ci.samples)[1] < width / 16
     for game in ci.games:
         assert game.wealth[:-1].max() < 2 / ci.eps <= game.wealth[-1]
 
@@ -101,6 +101,7 @@ def test_a_poor_pilot_costs_larger_boxes_and_not_width(wrong, monkeypatch):
     assert 0.5 in ci
     assert ci.width <= 0.05
     assert len({run.L for game in ci.games for run in game.runs}) > 1
+    assert "seeds 0" in repr(ci)
 
 
 @pytest.mark.parametrize("shift", [0.07, -0.07, 0.3, -0.49])
@@ -184,7 +185,7 @@ def test_the_law_of_the_scatter_fits_the_pilot_of_the_open_question():
 
 def test_progress_shows_the_evidence_and_the_time_left(monkeypatch):
     lines, compute = [], kinds.compute
-    monkeypatch.setattr(progress, "_QUIET_SECONDS", 0)
+    monkeypatch.setattr(progress, "QUIET_SECONDS", 0)
     monkeypatch.setattr(progress.Line, "show", lambda _, text: lines.append(text))
     monkeypatch.setattr(
         kinds,
@@ -192,4 +193,15 @@ def test_progress_shows_the_evidence_and_the_time_left(monkeypatch):
         lambda run, *rest: time.sleep(0.02 * (run.kind == "upper")) or compute(run, *rest),
     )
     dacnb.interval("square", 0, width=0.1, workers=1)
-    assert any(re.search(r"betting .*evidence \d+% and [1-9]\d%, \d\d:\d\d left", x) for x in lines)
+    assert any(
+        re.search(r"betting .*evidence (won|\d+%) and [1-9]\d%, \d\d:\d\d left", x) for x in lines
+    )
+
+
+@pytest.mark.parametrize(
+    ("setting", "message"),
+    [({"width": 1e-300}, "narrowest possible"), ({"width": 0.001, "ell": 499_999}, "the limit is")],
+)
+def test_a_plan_beyond_the_limits_is_one_true_line(setting, message):
+    with pytest.raises(InputError, match=message):
+        dacnb.plan("square", 0.1, **setting)

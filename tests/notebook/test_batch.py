@@ -1,15 +1,19 @@
 """papermill and `dacnb figures`, on a notebook of three cells."""
 
 import ast
+import os
+import re
 import shutil
 import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import nbformat
 import pytest
-from helpers import cells, outputs, rows, run
+from helpers import ROOT, cells, outputs, rows, run
 
+from dacnb import cli
 from dacnb.notebook import execution
 from dacnb.samples import resources
 
@@ -96,6 +100,24 @@ def test_notebooks_run_side_by_side_within_the_limit_on_workers(
     assert (len(peaks), max(peaks)) == (5, most)
 
 
+def test_a_kernel_that_dies_while_starting_is_one_line(small_project, capfd):
+    (small_project / "ipykernel_launcher.py").write_text("raise ImportError('broken')")
+    assert cli.main(["figures", "tiny"]) == 1
+    _, *said = capfd.readouterr().err.splitlines()
+    assert ["did not start" in line for line in said] == [True]
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs a POSIX shell")
+def test_the_job_array_of_the_manual_works_as_written(project):
+    manual = (ROOT / "docs" / "clusters.md").read_text("utf-8")
+    script = re.search(r"#!/bin/sh.*?(?=```)", manual, re.DOTALL)[0]
+    assert "--cpus-per-task" in script
+    shutil.copy(project / "params" / "tiny.yml", project / "params" / "paper.yml")
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    slurm = {"SLURM_ARRAY_TASK_ID": "20", "SLURM_CPUS_PER_TASK": "4", "PATH": path}
+    assert "Shard 20/20 is done" in run("sh", "-c", script, env=os.environ | slurm).stderr
+
+
 def test_a_copy_of_a_notebook_runs_only_by_its_full_name(project):
     def paths(*only):
         return [notebook.path for notebook in execution.notebooks(project, only)]
@@ -135,5 +157,5 @@ def test_init_never_overwrites(tmp_path, command):
     (tmp_path / "params" / "quick.yml").write_text("mine")
     (tmp_path / "params" / "paper.yml").unlink()
     assert (tmp_path / "CITATION.cff").exists()
-    assert "Copied 1 files" in command("init", tmp_path).out
+    assert "Copied 1 file " in command("init", tmp_path).out
     assert (tmp_path / "params" / "quick.yml").read_text() == "mine"

@@ -122,7 +122,7 @@ EDITS = [
         1,
         "m = 194.., and `dacnb.rank` gives 194.*n = 200, m = 194",
     ),
-    (2, [("eps = 1e-6  #", "eps = 0.05  #")], 1, r"confidence \$1 - 0.05"),
+    (2, [("eps = 1e-6  #", "eps = 0.05  #")], 1, "confidence 95%"),
     (2, [("bound = 0.8639", "bound = 0.9")], 1, "constant 0.9"),
     (2, [("n = 400  #", "n = 20  #")], 0, "InputError: n = 20 is too small"),
     (2, [(ONE_INTERVAL, ONE_INTERVAL.replace(SQUARE, KAGOME))], 1, "kagome lattice, L = 129"),

@@ -106,6 +106,15 @@ def test_an_edited_profile_sets_the_files_of_its_earlier_run_aside(project):
     assert [path.name for path in folder().iterdir()] == ["parameters.json"]
     assert (folders.folder(before, project) / "comparison.pdf").read_text() == "old"
 
+    # The same again must not overwrite what was set aside the first time.
+    edited = file.read_text("utf-8")
+    file.write_text(edited.replace("0.21]", "0.2]"), "utf-8")
+    (folder() / "comparison.pdf").write_text("newer")
+    file.write_text(edited, "utf-8")
+    folder()
+    kept = {path.read_text() for path in project.glob("figures/*/comparison.pdf")}
+    assert kept == {"old", "newer"}
+
 
 def test_a_refusal_and_the_stop_button_are_one_sentence_in_a_notebook(tmp_path, monkeypatch):
     def press(*_):

@@ -169,6 +169,11 @@ def test_a_profile_as_any_editor_saves_it(tmp_path, encoding, ending):
     )
 
 
+def test_a_profile_from_a_word_processor(tmp_path):
+    typed = "lattices:\xa0[\u2018Z2\u2019, \u201cH\u201d]\nL:\t64\xa0# small\n"
+    assert read(tmp_path, typed.encode()) == read(tmp_path, b"lattices: [Z2, H]\nL: 64")
+
+
 def test_yaml_does_not_reinterpret_values(tmp_path):
     profile = read(tmp_path, b"seed: 010\neps: 1e-6\nname: no\np_values:\n- 0.1\n- 1e-2\n")
     assert (profile.seed, profile.eps, profile.name) == (10, 1e-6, "no")
@@ -179,6 +184,7 @@ def test_yaml_does_not_reinterpret_values(tmp_path):
     ("data", "message"),
     [
         (b"n: 200\nL: 64\nn: 300", "line 3: the key 'n' is repeated"),
+        (b"".join(b"k%d: 1\n" % k for k in range(8000)), "unknown parameter 'k0'"),
         (b"sead: 1", "did you mean seed?"),
         (b"p_values: [0,1, 0,2]", "decimal comma"),
         (b"p_values: [0.1", "line 1"),
@@ -205,7 +211,7 @@ def test_text_stays_text_in_tables():
     assert r"50\% \& \textbackslash{}input\{x\}" in table.latex()
     assert r"\caption{\#1 costs \$2}" in table.latex()
     assert table.csv().endswith(',"say ""x"", |y|"\n')
-    assert r"\|y\|" in table.markdown()
+    assert "&#124;y&#124;" in table.markdown()
 
 
 def test_a_narrow_console_gets_ascii_and_no_crash(command, capsys, monkeypatch):

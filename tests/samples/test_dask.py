@@ -155,28 +155,30 @@ def test_a_worker_with_another_dacnb_or_none_is_refused(dask, tmp_path):
         dacnb.interval(**SMALL, scheduler=dask.address)
 
 
-def test_no_workers_and_a_wrong_address_are_named(dask, monkeypatch):
-    monkeypatch.setattr(remote, "WORKER_SECONDS", 0.2)
-    with pytest.raises(ClusterError, match="no workers"):
-        dacnb.interval(**SMALL, scheduler=dask.address)
-    for scheduler in ("nonsense://x", 8786):
-        with pytest.raises(ClusterError, match="cannot reach"):
-            dacnb.interval(**SMALL, scheduler=scheduler)
+@pytest.mark.parametrize("scheduler", ["nonsense://x", 8786])
+def test_a_wrong_address_is_named(scheduler):
+    with pytest.raises(ClusterError, match="cannot reach"):
+        dacnb.interval(**SMALL, scheduler=scheduler)
 
 
-def test_the_loss_of_the_last_worker_is_told_and_ends_the_run(dask, tmp_path, monkeypatch, capsys):
-    victim, setting = (
-        dask.worker(),
-        {"L": 2000, "store": tmp_path / "store", "scheduler": dask.address},
-    )
-    monkeypatch.setattr(remote, "WORKER_SECONDS", 1)
+def test_without_a_worker_a_run_submits_its_work_says_so_and_waits(dask, tmp_path, monkeypatch):
+    said, store = [], tmp_path / "store"
+    monkeypatch.setattr(remote, "say", said.append)
     with ThreadPoolExecutor() as pool:
-        running = pool.submit(dacnb.interval, "square", 0, **setting)
-        wait_until(lambda: sample_lines(tmp_path / "store") or running.done())
+        running = pool.submit(
+            dacnb.interval, "square", 0, L=600, store=store, scheduler=dask.address
+        )
+        # That is what an adaptive cluster looks at.
+        wait_until(
+            lambda: dask.client.run_on_scheduler(lambda dask_scheduler: len(dask_scheduler.tasks))
+        )
+        victim = dask.worker()
+        wait_until(lambda: sample_lines(store) or running.done())
         victim.kill()
-        with pytest.raises(ClusterError, match="no workers left"):
-            running.result(60)
-    assert "lost its last worker" in capsys.readouterr().err
+        wait_until(lambda: len(said) == 2 or running.done())
+        dask.worker()
+        assert running.result(120).n == len(sample_lines(store)) == 400
+    assert ["waiting for one" in line for line in said] == [True, True]
 
 
 def test_the_loss_of_the_scheduler_is_one_line(dask, tmp_path, monkeypatch):

@@ -1,8 +1,13 @@
 import sys
+import warnings
 
 import pytest
 
-from dacnb.samples import progress
+import dacnb
+from dacnb import status
+from dacnb.errors import Interrupted
+from dacnb.lattices.annealing import Annealing
+from dacnb.samples import progress, records
 
 
 @pytest.fixture
@@ -41,7 +46,7 @@ def test_a_terminal_gets_one_line_that_ends_blank(work, capsys, monkeypatch):
 
 
 def test_a_side_file_holds_the_latest_line(work, capsys, monkeypatch, tmp_path):
-    monkeypatch.setenv(progress.SIDE_FILE, str(tmp_path / "side"))
+    monkeypatch.setenv(status.SIDE_FILE, str(tmp_path / "side"))
     seen = [(tmp_path / "side").read_text() for _ in work()]
     assert "50/100 samples" in seen[49]
     assert (tmp_path / "side").read_text() == capsys.readouterr().err == ""
@@ -55,8 +60,56 @@ def test_a_notebook_gets_one_display_that_ends_empty(work, monkeypatch):
             shown.append(data)
             return self
 
-    monkeypatch.setattr(progress, "in_notebook", lambda: True)
+    monkeypatch.setattr(status, "in_notebook", lambda: True)
     monkeypatch.setattr("IPython.display.display", Handle().update)
     list(work())
     assert "50/100 samples" in shown[49]["text/plain"]
     assert shown[-1] == {}
+
+
+def test_a_total_is_shown_only_if_it_agrees_with_the_bar(monkeypatch):
+    lines = []
+    monkeypatch.setattr(progress, "QUIET_SECONDS", 0)
+    monkeypatch.setattr(status.Line, "show", lambda _, text: lines.append(text))
+    bar = progress.Progress()
+    bar.expect("sampling", samples=200, effort=1000)
+    bar.advance(effort=180, samples=100)
+    bar._last_shown = 0
+    bar.refresh()
+    assert " 18%" in lines[0]
+    assert "| 100 samples done" in lines[0]
+
+
+@pytest.mark.parametrize(
+    ("owner", "step", "call", "line"),
+    [
+        (records, "read", lambda: dacnb.load("narrow"), "reading the study narrow: point 1 of 46"),
+        (
+            Annealing,
+            "anneal",
+            lambda: dacnb.Lattice([(3, 0), (0, 3)], [(0, 0), (1.5, 0), (0, 1.5)]).period,
+            "searching for a drawing of the lattice: round",
+        ),
+    ],
+)
+def test_work_without_samples_shows_a_line_and_stops_with_one(owner, step, call, line, monkeypatch):
+    def press(*_, **__):
+        raise KeyboardInterrupt
+
+    lines = []
+    monkeypatch.setattr(status, "QUIET_SECONDS", 0)
+    monkeypatch.setattr(status.Line, "show", lambda _, text: lines.append(text))
+    monkeypatch.setattr(owner, step, press)
+    with pytest.raises(Interrupted, match="stopped while"):
+        call()
+    assert (lines[0].startswith(line), lines[-1]) == (True, "")
+
+
+def test_a_warning_in_a_notebook_is_its_sentence_alone(monkeypatch, capsys):
+    monkeypatch.setattr(status, "in_notebook", lambda: True)
+    with warnings.catch_warnings():
+        warnings.simplefilter("always")
+        status.show_warnings_as_sentences()
+        dacnb.configuration("kagome", 0, L=4)
+    out, err = capsys.readouterr()
+    assert (out.startswith("Warning: L = 4 is rounded up"), out.count("\n"), err) == (True, 1, "")

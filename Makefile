@@ -8,7 +8,7 @@ BIN = $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 needs = $(VENV)/has-$(1)
 endif
 
-.PHONY: figures recompute publish lab html test test-fast test-browser test-install lint benchmarks
+.PHONY: figures recompute publish lab html test test-fast test-browser test-install lint lint-js benchmarks
 
 figures: $(call needs,base)
 	"$(BIN)/python" -m dacnb figures "$(PROFILE)"
@@ -49,8 +49,15 @@ lint: $(call needs,test) $(call needs,lint)
 	"$(BIN)/python" -m check_jsonschema --builtin-schema vendor.github-workflows .github/workflows/*.yml
 	"$(BIN)/python" -m check_jsonschema --builtin-schema vendor.citation-file-format CITATION.cff
 
+lint-js: node_modules
+	npm run --silent lint
+
+node_modules: package-lock.json
+	npm ci --silent
+	touch $@
+
 benchmarks: $(call needs,benchmarks)
-	for name in sweep stages libraries walk lattices plan release figures; do "$(BIN)/python" benchmarks/$$name.py || exit; done
+	for name in sweep stages libraries walk lattices plan release figures explorer; do "$(BIN)/python" benchmarks/$$name.py || exit; done
 
 # Start again if nothing could be installed, as with too old a Python, or if the folder has moved.
 ifneq ($(if $(wildcard $(VENV)/has-*),$(shell cat $(VENV)/checkout)),$(shell pwd -P))

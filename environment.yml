@@ -7,7 +7,6 @@ dependencies:
   - charset-normalizer=3
   - filelock
   - ipykernel=7.4
-  - ipywidgets=8.1
   - joblib=1.6
   - jupyterlab=4.6
   - matplotlib-base=3.11

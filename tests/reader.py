@@ -54,9 +54,8 @@ class Reader:
 
         def show(item, raw=False, **_):
             data = item if raw else DisplayFormatter().format(item)[0]
-            if not any("widget" in kind for kind in data):
-                richest = next(k for k in ("image/png", "text/markdown", "text/plain") if k in data)
-                shown.append(str(data[richest]))
+            richest = next(k for k in ("image/png", "text/markdown", "text/plain") if k in data)
+            shown.append(str(data[richest]))
 
         self.variables["In"].append(cell)
         with contextlib.ExitStack() as stack:

@@ -58,6 +58,16 @@ def test_every_page_renders_its_formulas_and_pictures_and_its_links_hold(page):
     expect(page.locator("#search-results a", has_text="The method").first).to_be_visible()
 
 
+def test_the_views_of_the_teaching_page_work_in_the_book(page):
+    page.goto((BOOK / "notebooks" / "01_model.html").as_uri())
+    expect(page.locator("iframe")).to_have_count(2)
+    page.locator("iframe").first.scroll_into_view_if_needed()
+    view = page.locator("iframe").first.content_frame
+    for key, outcome in (("End", "A black path crosses"), ("Home", "A white path blocks")):
+        view.locator("#r").press(key)
+        expect(view.get_by_role("status")).to_contain_text(outcome)
+
+
 def test_a_stray_note_and_a_saved_widget_leave_the_book_whole_and_offline(tmp_path):
     shutil.copytree(ROOT / "docs", tmp_path / "docs", ignore=shutil.ignore_patterns("*.md"))
     (tmp_path / "README.md").write_text("# Front")

@@ -34,6 +34,7 @@ def test_a_wheel_and_a_git_url_do_the_main_job(tmp_path):
         assert len(list(project.glob("notebooks/*.ipynb"))) == len(
             list(ROOT.glob("notebooks/*.ipynb"))
         )
+        assert (project / "figures" / "explorer.html").exists()
         assert "all agree" in checked(scripts / "dacnb", "verify", "samples/depths", cwd=project)
 
         checked(scripts / "python", "-c", "import dacnb; dacnb.load('narrow', 'Z2')", cwd=tmp_path)
@@ -48,7 +49,7 @@ def test_a_wheel_and_a_git_url_do_the_main_job(tmp_path):
 
 
 def test_the_oldest_versions_that_are_declared_do_a_tiny_job(tmp_path):
-    """They include Colab's ipykernel, IPython and ipywidgets, which must not be upgraded there."""
+    """They include Colab's ipykernel and IPython, which must not be upgraded there."""
     declared = (ROOT / "pyproject.toml").read_text("utf-8").partition("[project.optional")[0]
     floors = [
         "==".join(pair) for pair in re.findall(r'^    "([\w-]+)>=([\d.]+)"', declared, re.MULTILINE)

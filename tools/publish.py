@@ -1,4 +1,4 @@
-"""Copy the paper run to the top of figures/, and its outputs into notebooks/."""
+"""Copy the paper run to figures/ and its outputs into notebooks/, and make explorer.html."""
 
 import json
 import shutil
@@ -6,14 +6,14 @@ from pathlib import Path
 
 import nbformat
 
+from dacnb import explorer
 from dacnb.notebook import execution
 
 RUN = Path("figures/paper")
-WIDGET = "application/vnd.jupyter.widget-view+json"
 
 
 def for_readers(executed: Path) -> nbformat.NotebookNode:
-    """Without papermill's traces, and without widgets, which need a running kernel."""
+    """Without papermill's traces."""
     notebook = nbformat.read(executed, as_version=4)
     kept = "dacnb", "kernelspec", "language_info"
     notebook.metadata = {key: notebook.metadata[key] for key in kept}
@@ -28,8 +28,6 @@ def for_readers(executed: Path) -> nbformat.NotebookNode:
         for output in cell.outputs:
             if "execution_count" in output:
                 output.execution_count = count
-            if WIDGET in output.get("data", {}):
-                output.data = {"text/plain": "(Run the notebook to use the controls.)"}
     return notebook
 
 
@@ -41,3 +39,4 @@ if __name__ == "__main__":
     record = json.loads((RUN / "parameters.json").read_text("utf-8"))
     for name in ("parameters.json", *record["files"]):
         shutil.copyfile(RUN / name, RUN.parent / name)
+    (RUN.parent / "explorer.html").write_bytes(explorer.page().encode())

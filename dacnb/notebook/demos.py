@@ -1,9 +1,7 @@
-"""The pictures that move: two widgets and an animation, each over a plain drawing function."""
+"""The pictures that move: three views of the teaching page, and an animation."""
 
-import functools
 import io
 import warnings
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -13,15 +11,16 @@ from PIL import Image
 import dacnb
 from dacnb import params, plots
 from dacnb.errors import Caution, InputError
-from dacnb.lattices import LATTICES, SCALE
+from dacnb.lattices import SCALE
 from dacnb.model import Configuration
+from dacnb.notebook.views import View
+from dacnb.params import values
 from dacnb.presentation.wording import down, up
 from dacnb.samples.runner import Runner
 
 SIDE = 32
-_ERRORS = ("10⁻⁹", 1e-9), ("10⁻⁶", 1e-6), ("0.001", 1e-3), ("0.05", 0.05), ("0.5", 0.5)
 _RUNNER = Runner()
-"""It remembers its samples, so that a slider moved back costs nothing."""
+"""It remembers its samples, so that running a cell again costs nothing."""
 
 
 def crossed_or_blocked(configuration: Configuration, r: float) -> Figure:
@@ -61,92 +60,108 @@ def draw_interval(
     return figure
 
 
-def explorer(seed: int = 0) -> Any:
-    """Make a widget that shows one box, with controls for the lattice, p and r.
+def explorer(seed: int = 0, lattice: Any = "square", p: float = 0.3, r: float = 0.5) -> View:
+    """Show one box, with controls for the lattice, its size, p and r.
 
     Parameters
     ----------
     seed : int, default 0
         The seed of the first box. A button draws others.
+    lattice : Lattice or str, default "square"
+        It may be one of your own.
+    p, r : float, default 0.3 and 0.5
+        Where the sliders start.
 
     Returns
     -------
-    ipywidgets.Widget
+    object
+        A notebook shows it as a view of the teaching page or, without scripts, as a still picture.
 
     Examples
     --------
-    >>> widget = dacnb.notebook.demos.explorer(seed=1)
+    >>> dacnb.notebook.demos.explorer(lattice="kagome")
+    <One box, with the path that crosses or blocks it>
     """
-    import ipywidgets as widgets
-
-    presses = widgets.IntText(0)  # never shown: it lets the button redraw like any control
-    button = widgets.Button(description="New sample")
-    button.on_click(lambda _: setattr(presses, "value", presses.value + 1))
-    controls = {
-        "lattice": widgets.Dropdown(options=list(LATTICES), description="lattice"),
-        "p": widgets.FloatSlider(0.3, min=0, max=1, step=0.01, description="p"),
-        "r": widgets.FloatSlider(0.5, min=0, max=1, step=0.01, description="r"),
-    }
-
-    def draw(presses: int, **setting: Any) -> Figure:
-        return draw_model(**setting, seed=seed + presses)
-
-    return widgets.VBox([*controls.values(), button, *_picture(draw, **controls, presses=presses)])
+    still = draw_model(lattice, p, r, seed)
+    setting = {"p": values.share("p", p), "r": values.share("r", r), "seed": params.seed(seed)}
+    title = "One box, with the path that crosses or blocks it"
+    return View.of(title, still, params.lattice(lattice), view="model", size=SIDE, **setting)
 
 
-def interval_explorer(seed: int = 0, p: float = 0.25, lattice: Any = "square") -> Any:
-    """Make a widget that shows how an interval arises, with sliders for L, ell, n and eps.
+def transition_explorer(seed: int = 0, lattice: Any = "square", p: float = 0.25) -> View:
+    """Show boxes of several sizes being sampled, with controls for the lattice and p.
+
+    Parameters
+    ----------
+    seed : int, default 0
+    lattice : Lattice or str, default "square"
+    p : float, default 0.25
+
+    Returns
+    -------
+    object
+        A notebook shows it as a view of the teaching page or, without scripts, as a still picture.
+
+    Examples
+    --------
+    >>> dacnb.notebook.demos.transition_explorer(p=0)
+    <The crossing probability against r>
+    """
+    lattice = params.lattice(lattice)
+    still = Figure((6.4, 3.6), layout="constrained")
+    ax = still.subplots()
+    for L in (params.valid_size(lattice, least) for least in (10, 50)):
+        run = dacnb.crossings(lattice, p, L=L, n=200, seed=seed, store=_RUNNER)
+        ax.ecdf(run.to_pandas().c, label=f"{run.s} × {run.s} sites")
+    ax.set(xlabel="$r$", ylabel="crossing probability", xlim=(0, 1))
+    ax.set_title(f"{plots.title(lattice)}, $p$ = {run.p}")
+    ax.legend()
+    title = "The crossing probability against r"
+    return View.of(title, still, lattice, view="transition", p=run.p, seed=run.seed)
+
+
+def interval_explorer(
+    seed: int = 0,
+    p: float = 0.25,
+    lattice: Any = "square",
+    *,
+    L: int = 128,
+    ell: int = 14,
+    n: int = 400,
+    eps: float = 1e-6,
+) -> View:
+    """Show how an interval arises from its samples, with a control for each of these arguments.
 
     Parameters
     ----------
     seed : int, default 0
     p : float, default 0.25
     lattice : Lattice or str, default "square"
+    L, ell, n, eps : default 128, 14, 400 and 1e-6
+        Where the sliders start. They go up to L = 128, ell = 40 and n = 800.
 
     Returns
     -------
-    ipywidgets.Widget
+    object
+        A notebook shows it as a view of the teaching page or, without scripts, as a still picture.
 
     Examples
     --------
-    >>> widget = dacnb.notebook.demos.interval_explorer(p=0.1, lattice="triangular")
+    >>> dacnb.notebook.demos.interval_explorer(p=0.1, lattice="triangular", L=32)
+    <Successes against r, and the interval that they give>
     """
-    import ipywidgets as widgets
-
-    def slider(name: str, options: Any, value: float) -> Any:
-        return widgets.SelectionSlider(
-            options=options, value=value, description=name, continuous_update=False
-        )
-
-    controls = {
-        "L": slider("L", (32, 64, 128, 256, 512), 128),
-        "ell": slider("ℓ", range(2, 41), 14),
-        "n": slider("n", (25, 50, 100, 153, 200, 400, 800), 400),
-        "eps": slider("ε", _ERRORS, 1e-6),
+    setting: dict[str, Any] = {
+        "p": values.share("p", p),
+        "L": min(128, values.integer("L", L, 4, params.MAX_L)),
+        "ell": min(40, values.integer("ell", ell, 1, params.MAX_L)),
+        "n": min(800, values.integer("n", n, 1, params.MAX_N)),
+        "eps": values.probability("eps", eps),
+        "seed": params.seed(seed),
     }
-    draw = functools.partial(draw_interval, p=p, seed=seed, lattice=params.lattice(lattice))
-    return widgets.VBox([*controls.values(), *_picture(draw, **controls)])
-
-
-def _picture(draw: Callable[..., Figure], **controls: Any) -> list[Any]:
-    """A line that says when it is busy, and the picture."""
-    import ipywidgets as widgets
-
-    status = widgets.Label()
-    image = widgets.Image(format="png", layout={"align_self": "flex-start", "max_width": "100%"})
-
-    def redraw(_: object = None) -> None:
-        status.value = "Computing..."
-        try:
-            setting = {name: control.value for name, control in controls.items()}
-            image.value = plots.png(draw(**setting))
-        finally:
-            status.value = ""
-
-    for control in controls.values():
-        control.observe(redraw, "value")
-    redraw()
-    return [status, image]
+    lattice = params.lattice(lattice)
+    still = draw_interval(**setting, lattice=lattice)
+    title = "Successes against r, and the interval that they give"
+    return View.of(title, still, lattice, view="interval", **setting)
 
 
 def film(configuration: Configuration, frames: int = 16) -> bytes:

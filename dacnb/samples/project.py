@@ -45,7 +45,7 @@ def init(target: Path) -> tuple[int, int]:
     """Copy what is not there yet. The result counts the files copied and those left alone."""
     sources = [file for name in FOLDERS for file in (shipped() / name).rglob("*.*")]
     copied = kept = 0
-    for source in (*sources, shipped() / "CITATION.cff"):
+    for source in (*sources, shipped() / "CITATION.cff", shipped() / "figures/explorer.html"):
         relative = source.relative_to(shipped())
         if source.is_dir() or any(part.startswith((".", "__")) for part in relative.parts):
             continue

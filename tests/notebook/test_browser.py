@@ -64,35 +64,26 @@ def open_notebook(project, tmp_path):
         server.wait()
 
 
-@pytest.mark.parametrize(("name", "slider"), [("01_model.ipynb", 1), ("02_method.ipynb", 0)])
-def test_a_slider_changes_the_picture(open_notebook, name, slider):
-    page = open_notebook(name)
+def test_a_view_is_a_still_picture_until_its_cell_has_run_and_then_needs_no_kernel(open_notebook):
+    page = open_notebook("02_method.ipynb")
+    title = "Successes against r, and the interval that they give"
+    expect(page.get_by_alt_text(title)).to_be_visible()  # the notebook is not trusted
+    expect(page.locator("iframe")).to_have_count(0)
+
     for command in ("notebook:clear-all-cell-outputs", "notebook:run-all-cells"):
         page.evaluate("command => window.jupyterapp.commands.execute(command)", command)
-    count = sum(cell["cell_type"] == "code" for cell in cells(ROOT / "notebooks" / name))
+    count = sum(cell["cell_type"] == "code" for cell in cells(ROOT / "notebooks/02_method.ipynb"))
     prompts = page.locator(".jp-CodeCell .jp-InputPrompt")
     expect(prompts.last).to_have_text(f"[{count}]:", timeout=150_000)
     expect(page.locator("[data-mime-type='application/vnd.jupyter.stderr']")).to_have_count(0)
+    page.evaluate("window.jupyterapp.shell.currentWidget.sessionContext.shutdown()")
 
-    widget = page.locator(".widget-vbox")
-    picture = widget.locator("img")
-    widget.scroll_into_view_if_needed()
-
-    def pixels():
-        return picture.evaluate("""async image => {
-            await image.decode();
-            const canvas = document.createElement("canvas");
-            canvas.getContext("2d").drawImage(image, 0, 0, canvas.width, canvas.height);
-            return canvas.toDataURL();
-        }""")
-
-    before, source = pixels(), picture.get_attribute("src")
-    page.screenshot(path=SCREENSHOTS / f"{name[:2]}_before.png")
-    track = widget.locator(".noUi-base").nth(slider)
-    track.click(position={"x": 0.75 * track.bounding_box()["width"], "y": 1})
-    expect(picture).not_to_have_attribute("src", source, timeout=60_000)
-    assert pixels() != before
-    page.screenshot(path=SCREENSHOTS / f"{name[:2]}_after.png")
+    page.get_by_title(title).scroll_into_view_if_needed()
+    view = page.get_by_title(title).content_frame
+    expect(view.get_by_text("margin ℓ = 14")).to_be_visible()
+    view.locator("#ell").press("Home")
+    expect(view.get_by_role("status")).to_contain_text("[0, 1]", timeout=60_000)
+    page.screenshot(path=SCREENSHOTS / "02_view.png")
 
 
 def test_an_edited_value_changes_the_prose_and_a_wrong_one_gets_a_sentence(open_notebook):

@@ -1,4 +1,4 @@
-"""An error in a widget's callback fails no notebook, so the callbacks are called here."""
+"""The still pictures that stand in for the teaching page, and the animation."""
 
 import io
 import itertools
@@ -22,27 +22,6 @@ def test_the_explorer_draws_a_path_at_every_extreme(lattice, p):
         figure = demos.draw_model(lattice, p, r, seed=0)
         assert outcome in figure.get_suptitle()
         assert len(figure.axes[0].lines[-1].get_xdata()) >= demos.SIDE / 4
-
-
-def test_each_control_of_the_explorer_redraws_the_same_sample():
-    lattice, p, r, button, _, image = demos.explorer().children
-    pictures = [bytes(image.value)]
-    for control, value in ((p, 0.4), (r, 0.7), (lattice, "hexagonal")):
-        before, control.value = control.value, value
-        pictures.append(bytes(image.value))
-        control.value = before
-        assert bytes(image.value) == pictures[0]
-    button.click()
-    assert len({*pictures, bytes(image.value)}) == 5
-
-
-def test_each_slider_of_the_interval_redraws():
-    *sliders, _, image = demos.interval_explorer().children
-    pictures = {bytes(image.value)}
-    for slider in sliders:
-        slider.index -= 1
-        pictures.add(bytes(image.value))
-    assert len(pictures) == 5
 
 
 def test_an_impossible_or_void_setting_is_explained_in_the_picture():
@@ -76,14 +55,6 @@ def test_the_animation_ends_when_the_crossing_appears():
 def test_a_teaching_cell_has_the_checks_of_the_public_functions(call, message):
     with pytest.raises(InputError, match=message):
         call()
-
-
-def test_a_widget_says_when_it_is_busy():
-    *sliders, status, _ = demos.interval_explorer().children
-    said = []
-    status.observe(lambda change: said.append(change.new), "value")
-    sliders[0].index -= 1
-    assert said == ["Computing...", ""]
 
 
 def test_the_curves_of_the_interval_span_all_levels_and_leave_out_escapes():

@@ -90,7 +90,7 @@ class TestOneRunOfAll:
         assert {path.relative_to(tiny.project).parts[0] for path in new} == {"figures", "store"}
 
     def test_it_writes_the_same_files_as_are_committed_into_one_folder(self, tiny):
-        committed = {path.name for path in (ROOT / "figures").glob("[!.]*.*")}
+        committed = {path.name for path in (ROOT / "figures").glob("[!.]*.*")} - {"explorer.html"}
         written = {path.name for path in tiny.folder.iterdir() if path.suffix != ".ipynb"}
         assert written == committed
         assert list(tiny.folder.parent.glob("[!.]*")) == [tiny.folder]

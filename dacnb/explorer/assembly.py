@@ -1,0 +1,120 @@
+"""Put the page together from its template, its modules, and what Python knows."""
+
+import functools
+import json
+import re
+import string
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+import dacnb
+from dacnb import api, params
+from dacnb.inference import BOUND
+from dacnb.lattices import LATTICES, Lattice
+from dacnb.presentation.wording import down, up
+
+_FOLDER = Path(__file__).parent
+_IMPORT = re.compile(r'^import .* from "\./(.+)";\n', re.MULTILINE)
+USUAL_SETTING = {
+    "view": "model",
+    "lattice": "square",
+    "show": "colours",
+    "p": 0.25,
+    "r": 0.5,
+    "size": 32,
+    "L": 64,
+    "ell": 12,
+    "n": 200,
+    "eps": 0.001,
+    "seed": 0,
+}
+
+
+def page(lattice: Any = "square") -> str:
+    """Make the teaching page, which is committed as figures/explorer.html.
+
+    Parameters
+    ----------
+    lattice : Lattice or str, default "square"
+        The lattice that the page starts with. One of your own is added to the catalogue's.
+
+    Returns
+    -------
+    str
+        One HTML file, which needs no network. Save it as UTF-8.
+
+    Examples
+    --------
+    >>> dacnb.explorer.page("kagome").splitlines()[0]
+    '<!doctype html>'
+    """
+    return assemble(params.lattice(lattice), {}, is_embedded=False)
+
+
+def assemble(lattice: Lattice, setting: dict[str, Any], is_embedded: bool) -> str:
+    """An embedded page shows only the view of its setting."""
+    setting = USUAL_SETTING | setting | {"lattice": lattice.name}
+    known = _stored_intervals() if setting["view"] == "transition" or not is_embedded else {}
+    by_name = LATTICES | {lattice.name: lattice}
+    supplied = {
+        "lattices": [_description(each, known.get(each, [])) for each in by_name.values()],
+        "bound": BOUND,
+        "setting": setting,
+        "isEmbedded": is_embedded,
+    }
+    return string.Template(_source("page.html")).substitute(
+        version=dacnb.__version__,
+        style=_source("style.css"),
+        supplied=for_script(supplied),
+        script="\n".join(_modules("main.js", {}).values()),
+    )
+
+
+def for_script(value: Any) -> str:
+    """As JSON in which no text can end the element that holds it."""
+    return json.dumps(value, separators=(",", ":")).replace("<", r"\u003c")
+
+
+def _source(name: str) -> str:
+    return (_FOLDER / name).read_text("utf-8")
+
+
+def _modules(name: str, found: dict[str, str]) -> dict[str, str]:
+    """A module after all that it imports, as parts of one script: a file cannot import itself."""
+    source = _source(name)
+    for imported in _IMPORT.findall(source):
+        if imported not in found:
+            _modules(imported, found)
+    found[name] = re.sub(r"^export ", "", _IMPORT.sub("", source), flags=re.MULTILINE)
+    return found
+
+
+@functools.cache
+def _stored_intervals() -> dict[Lattice, list[list[float]]]:
+    """Rounded outward. Where two studies have a point, the narrow one counts."""
+    points = {(ci.graph, ci.p): ci for name in ("lattices", "narrow") for ci in api.load(name)}
+    known: dict[Lattice, list[list[float]]] = {}
+    for (lattice, p), ci in points.items():
+        ends = float(down(ci.lower, 4)), float(up(ci.upper, 4))
+        known.setdefault(lattice, []).append([p, *ends])
+    return known
+
+
+def _description(lattice: Lattice, known: list[list[float]]) -> dict[str, Any]:
+    """The type `Lattice` of grid.js."""
+    period = lattice.period
+    positions = lattice.positions(period + 1, period + 1) / lattice.unit.scale
+    positions -= positions[0, 0].copy()
+    # Adding 0 leaves no negative zero, whose sign would depend on the machine.
+    rounded = np.round(positions, 6) + 0.0
+    return {
+        "name": lattice.name,
+        "pc": lattice.p_c,
+        "period": period,
+        "drawings": ["".join(map(str, each.states.flat)) for each in lattice.orientations],
+        "places": rounded[:period, :period].reshape(-1, 2).tolist(),
+        "shifts": [rounded[0, period].tolist(), rounded[period, 0].tolist()],
+        "known": known,
+    }

@@ -1,0 +1,101 @@
+// The page: its tabs, its address, and the loop that draws.
+
+import { Panel, element } from "./controls.js";
+import { INTERVAL_ADVICE, intervalView } from "./view-interval.js";
+import { MODEL_ADVICE, modelView } from "./view-model.js";
+import { TRANSITION_ADVICE, transitionView } from "./view-transition.js";
+
+/** @import { Setting } from "./controls.js" */
+/** @import { Lattice } from "./grid.js" */
+
+const VIEWS = [
+  { name: "model", advice: MODEL_ADVICE, fill: modelView },
+  { name: "transition", advice: TRANSITION_ADVICE, fill: transitionView },
+  { name: "interval", advice: INTERVAL_ADVICE, fill: intervalView },
+];
+
+/** @param {string} selector */
+const find = (selector) => /** @type {HTMLElement} */ (document.querySelector(selector));
+
+/** @type {{lattices: Lattice[], bound: number, setting: Setting, isEmbedded: boolean}} */
+const supplied = JSON.parse(find("#supplied").textContent ?? "");
+const setting = { ...supplied.setting };
+/** @type {() => boolean | void} */
+let drawView = () => {};
+let frame = 0;
+let addressTimer = 0;
+
+/** A value that is missing or no number is the usual one. The controls keep the rest in range. */
+function readAddress() {
+  const typed = new URLSearchParams(location.hash.slice(1));
+  for (const [key, usual] of Object.entries(supplied.setting)) {
+    const text = typed.get(key);
+    const value = typeof usual === "number" ? Number(text) : text;
+    Object.assign(setting, { [key]: text && !Number.isNaN(value) ? value : usual });
+  }
+  setting.seed >>>= 0;
+}
+
+/** Browsers limit how often the address may change, so this waits until a slider rests. */
+function writeAddress() {
+  clearTimeout(addressTimer);
+  addressTimer = setTimeout(() => {
+    const pairs = Object.entries(setting).map(([key, value]) => [key, String(value)]);
+    history.replaceState(null, "", `#${new URLSearchParams(pairs)}`);
+  }, 200);
+}
+
+/** A view samples a little in each frame, so the controls never wait for long. */
+function redraw() {
+  frame ||= requestAnimationFrame(() => {
+    frame = 0;
+    if (drawView()) redraw();
+  });
+}
+
+/** @param {boolean} rebuild */
+function changed(rebuild) {
+  if (rebuild) build();
+  if (!supplied.isEmbedded) writeAddress();
+  redraw();
+}
+
+function build() {
+  const focused = document.activeElement?.id;
+  const view = VIEWS.find(({ name }) => name === setting.view) ?? VIEWS[0];
+  const tabs = VIEWS.map(({ name }) => {
+    const onclick = () => {
+      setting.view = name;
+      changed(true);
+    };
+    return element(
+      "button",
+      { id: name, ariaPressed: `${name === view.name}`, onclick },
+      `The ${name}`,
+    );
+  });
+  find("nav").replaceChildren(...tabs);
+
+  const panel = new Panel(setting, supplied.lattices, supplied.bound, changed);
+  drawView = view.fill(panel);
+  panel.figure.append(panel.legend);
+  const advice = element("p", { className: "advice" }, view.advice);
+  find("main").replaceChildren(
+    panel.figure,
+    element("aside", {}, panel.controls, panel.status),
+    advice,
+  );
+  if (focused) document.getElementById(focused)?.focus();
+}
+
+document.body.classList.toggle("embedded", supplied.isEmbedded);
+readAddress();
+build();
+addEventListener("hashchange", () => {
+  readAddress();
+  changed(true);
+});
+new ResizeObserver(() => {
+  if (frameElement) frameElement.setAttribute("height", String(document.body.offsetHeight + 2));
+  redraw();
+}).observe(document.body);

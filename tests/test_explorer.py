@@ -1,0 +1,202 @@
+"""The teaching page: as a file, and in Chromium without a network."""
+
+import shutil
+
+import numpy as np
+import pytest
+from helpers import QUIET, ROOT
+from playwright.sync_api import expect, sync_playwright
+
+import dacnb
+from dacnb import explorer, inference
+from dacnb.kernels.field import Field, words
+from dacnb.lattices import LATTICES, SCALE, Box
+from dacnb.model import Configuration, matching
+from dacnb.notebook import demos
+from dacnb.presentation.wording import down, up
+
+FILE = ROOT / "figures" / "explorer.html"
+SCREENSHOTS = ROOT / "figures" / "screenshots"
+VIEWS = "model", "transition", "interval"
+BOX = """([name, turn, L, ell, p, r]) => {
+  const lattice = supplied.lattices.find((each) => each.name === name);
+  const grid = makeGrid(lattice, 2 * L, L, turn);
+  const box = divide(grid, randomWords({seed: 4294967295, stream: 7, index: 3}, 2 * L, L), p);
+  const isBlack = (site) => box.marks[site] < r * SCALE;
+  return {
+    clusters: [...box.clusters], marks: [...box.marks], sample: sampleOf(box, ell),
+    black: blackPath(grid, isBlack), white: whitePath(grid, isBlack),
+    positions: [...positionsOf(lattice, grid)],
+  };
+}"""
+
+
+def test_the_committed_page_is_current_small_and_self_contained():
+    text = FILE.read_text("utf-8")
+    assert text == explorer.page()
+    assert FILE.stat().st_size < 300_000
+    assert "http" not in text.replace("http://www.w3.org/2000/svg", "")
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=shutil.which("chromium"), args=QUIET)
+
+
+@pytest.fixture
+def visit(browser):
+    """Open the page. No test may leave an error in its console."""
+    errors, contexts = [], []
+
+    def open_page(address="", file=FILE, width=1024, **options):
+        size = {"width": width, "height": 768}
+        contexts.append(browser.new_context(offline=True, viewport=size, **options))
+        page = contexts[-1].new_page()
+        page.on("pageerror", lambda error: errors.append(error))
+        page.on("console", lambda message: errors.append(message.text))
+        page.on("requestfailed", lambda request: errors.append(request.url))
+        page.goto(f"{file.as_uri()}#{address}")
+        return page
+
+    yield open_page
+    for context in contexts:
+        context.close()
+    assert errors == []
+
+
+def says(page, text):
+    expect(page.get_by_role("status")).to_contain_text(text, timeout=60_000)
+
+
+def pixels(page):
+    page.evaluate("new Promise((done) => requestAnimationFrame(() => setTimeout(done)))")
+    return page.locator("canvas").evaluate("canvas => canvas.toDataURL()")
+
+
+@pytest.mark.browser
+class TestInABrowser:
+    def test_clusters_thresholds_escapes_and_paths_equal_the_librarys_on_every_lattice(self, visit):
+        page, rng, seen = visit(), np.random.default_rng(12), set()
+        for lattice in LATTICES.values():
+            for turn, drawing in enumerate(lattice.orientations):
+                L, ell = int(rng.integers(20, 36)), int(rng.integers(1, 7))
+                p, r = round(rng.choice([0, 0.3, 0.9]) * lattice.p_c, 3), rng.uniform(0.35, 0.85)
+                found = page.evaluate(BOX, [lattice.name, turn, L, ell, p, r])
+                plain = Configuration(drawing, words(Field(SCALE - 1, 7, 3, 0), 2 * L, L), p)
+                assert found["clusters"] == plain.clusters.ravel().tolist()
+                assert found["marks"] == plain.marks.ravel().tolist()
+                assert found["sample"] == plain.thresholds(Box(L, ell))._asdict()
+                assert len(found["black"]) == len(plain.crossing(r, plain.outer, horizontal=True))
+                seen.add((found["sample"]["escaped"], bool(found["black"])))
+                if not found["black"]:
+                    self.assert_blocks(plain, r, found["white"])
+                if turn == 0:
+                    true = lattice.positions(2 * L, L).reshape(-1, 2) / lattice.unit.scale
+                    assert np.allclose(found["positions"], (true - true[0]).ravel(), atol=1e-4)
+        assert len(seen) == 4
+
+    @staticmethod
+    def assert_blocks(plain, r, path):
+        """Its sites are white, follow each other across faces, and stop black by themselves."""
+        assert not plain.black(r).ravel()[path].any()
+        ends = matching.links(plain.lattice, plain.outer, horizontal=False, fenced=False)
+        ends = ends[plain.outer.contains(*ends.transpose(2, 0, 1)).all(axis=1)]
+        links = set(map(frozenset, (ends @ (1, plain.outer.x1)).tolist()))
+        assert all(frozenset(path[k : k + 2]) in links for k in range(len(path) - 1))
+        others = np.ones(plain.marks.shape, bool)
+        others.flat[path] = False
+        sides = map(plain.within, plain.outer.sides(horizontal=True))
+        assert not len(dacnb.model.graphs.path(plain.edges, others, *sides))
+
+    def test_the_rank_equals_the_librarys(self, visit):
+        cases = [(n, eps) for n in range(1, 801) for eps in (1e-9, 1e-6, 1e-3, 0.05, 0.5)]
+        found = visit().evaluate("all => all.map((x) => rank(...x, supplied.bound))", cases)
+        assert found == [inference.rank(n, eps / 2) for n, eps in cases]
+
+    def test_the_interval_that_it_states_is_the_librarys_on_those_samples(self, visit):
+        page = visit("view=interval&lattice=kagome&p=0.1&L=32&ell=7&n=50&eps=0.05&seed=9")
+        ends = []
+        for stream, drawing in enumerate(LATTICES["kagome"].orientations):
+            fields = (Field(9, stream, index, 0) for index in range(50))
+            boxes = (Configuration(drawing, words(field, 66, 33), 0.1) for field in fields)
+            samples = dacnb.Samples.of([box.thresholds(Box(33, 7)) for box in boxes])
+            ends += inference.ends(samples, dacnb.rank(50, 0.05))
+        says(page, f"is in [{down(min(ends), 3)}, {up(max(ends), 3)}]")
+        says(page, "L is rounded up to 33")
+
+    @pytest.mark.parametrize(
+        ("address", "reason"),
+        [
+            ("L=16&ell=20", "leave no room"),
+            ("n=25&eps=1e-6", "needs 100 samples or more"),
+            ("p=0.6", "outgrow every margin"),
+            ("ell=1&L=24&n=100", "true but useless"),
+        ],
+    )
+    def test_a_setting_that_cannot_work_is_explained(self, address, reason, visit):
+        says(visit(f"view=interval&{address}"), reason)
+
+    def test_each_control_of_the_model_redraws_on_the_same_random_numbers(self, visit):
+        page = visit()
+        pictures = [pixels(page)]
+        for control in ("#size", "#p", "#r", "#lattice", "#show"):
+            keys = ("PageUp", "PageDown") if control == "#r" else ("ArrowDown", "ArrowUp")
+            for key, is_back in zip(keys, (False, True), strict=True):
+                page.locator(control).press(key)
+                assert (pixels(page) == pictures[0]) == is_back, control
+        page.locator("#seed").press("Enter")
+        pictures.append(pixels(page))
+        page.locator("canvas").press("ArrowUp")
+        says(page, "The yellow cluster")
+        pictures.append(pixels(page))
+        page.locator("canvas").hover(position={"x": 250, "y": 200})
+        assert len({*pictures, pixels(page)}) == 4
+
+    def test_the_address_keeps_the_setting_and_nonsense_in_it_does_no_harm(self, visit):
+        page = visit("view=x&lattice=<b>&p=two&r=7&size=1e9&seed=-1.5&show=")
+        says(page, "A black path crosses")
+        expect(page.get_by_text("sites across = 256")).to_be_visible()
+        page.locator("#lattice").select_option("cairo")
+        page.locator("#size").press("Home")
+        page.wait_for_url("**lattice=cairo*size=8*")
+        assert pixels(visit(page.url.partition("#")[2])) == pixels(page)
+
+    def test_the_transition_marks_a_stored_result_and_follows_a_slider_while_it_samples(
+        self, visit
+    ):
+        page = visit("view=transition&p=0")
+        says(page, "between 0.5923 and 0.5932")
+        expect(page.get_by_role("status")).to_have_attribute("aria-busy", "true")
+        page.locator("#p").press("End")
+        says(page, "a few huge clusters")
+
+    @pytest.mark.parametrize("view", VIEWS)
+    def test_a_view_fits_a_projector_and_a_phone(self, view, visit):
+        page = visit(f"view={view}&lattice=kagome")
+        says(page, ".")
+        page.wait_for_timeout(1500)
+        assert page.evaluate("document.documentElement.scrollHeight") <= 768
+        assert page.evaluate("document.documentElement.scrollWidth") <= 1024
+        page.screenshot(path=SCREENSHOTS / f"explorer_{view}.png")
+        page.close()
+
+        phone = visit("size=128", width=390, has_touch=True, is_mobile=True, color_scheme="dark")
+        phone.locator(f"#{view}").tap()
+        if view == "model":
+            phone.locator("canvas").tap()
+            says(phone, "The yellow cluster")
+        phone.wait_for_timeout(1500)
+        assert phone.evaluate("document.documentElement.scrollWidth") <= 390
+        phone.screenshot(path=SCREENSHOTS / f"explorer_{view}_phone.png", full_page=True)
+
+    def test_a_users_lattice_is_explored_under_its_own_name(self, visit, tmp_path):
+        name = "</script><b>$x & 'y'"
+        mine = dacnb.Lattice([(1, 0), (0, 1)], [(0, 0), (0.5, 0), (0, 0.5)], name=name)
+        file = tmp_path / "output.html"
+        file.write_text(demos.explorer(3, mine, p=0.123, r=1)._repr_html_(), encoding="utf-8")
+        view = visit(file=file).locator("iframe").content_frame
+        says(view, "A black path crosses")
+        expect(view.locator("#lattice")).to_have_value(name)
+        expect(view.get_by_text("p = 0.123")).to_be_visible()
+        expect(visit(file=file, java_script_enabled=False).locator("img")).to_be_visible()

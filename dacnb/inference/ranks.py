@@ -102,8 +102,9 @@ def ends(samples: Samples, m: int) -> tuple[float, float]:
 def estimate(samples: Samples) -> tuple[float, float]:
     """A non-rigorous estimate of r_c, and its standard error."""
     centres = centre(samples.a, samples.b, samples.c, samples.d) / SCALE
-    deviation = centres.std(ddof=1) if len(centres) >= FEWEST else math.nan
-    return float(centres.mean()), float(deviation / math.sqrt(len(centres)))
+    if len(centres) < FEWEST:
+        return float(centres.mean()), math.nan
+    return float(centres.mean()), float(centres.std(ddof=1) / math.sqrt(len(centres)))
 
 
 def chance_of_void(n: int, m: int, risk: float) -> float:

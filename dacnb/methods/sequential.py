@@ -12,7 +12,7 @@ from dacnb.inference import betting
 from dacnb.inference.betting import Bet, Game
 from dacnb.inference.escapes import Tail
 from dacnb.inference.ranks import BOUND, Samples
-from dacnb.inference.scatter import Scatter, is_swamped
+from dacnb.inference.scatter import Scatter
 from dacnb.lattices import SCALE, Box, Drawing, Run, Work, combined, shortest
 from dacnb.methods import calibration, sizes
 from dacnb.methods.steps import Phase, Step, Steps
@@ -132,8 +132,6 @@ class WidthQuestion:
         outcomes = lower.outcomes + upper.outcomes
         largest = max((run.box for run in {*lower.runs, *upper.runs}), default=pilot_box)
         estimate, stderr = inference.estimate(pilot)
-        if is_swamped(self.lattice, pilot_box.s, len(pilot.a)):
-            stderr = math.nan
         return Sequential(
             graph=self.lattice,
             p=shortest(self.P),
@@ -151,7 +149,7 @@ class WidthQuestion:
             estimate=estimate,
             stderr=stderr,
             samples=pilot,
-            pilot_L=pilot_box.L,
+            pilot_box=pilot_box,
             games=(lower, upper),
         )
 

@@ -7,8 +7,9 @@ from typing import Any
 from dacnb.inference import Samples
 from dacnb.inference.betting import Game
 from dacnb.inference.scatter import is_swamped
+from dacnb.lattices import Box
 from dacnb.presentation import escape
-from dacnb.presentation.wording import down, listed, up
+from dacnb.presentation.wording import down, up
 from dacnb.results.estimate import why_no_bar, with_error
 from dacnb.results.result import Statement
 
@@ -40,6 +41,8 @@ class Interval(Statement):
         The lattice itself.
     p, L, ell, n, eps, bound, seed
         The setting, as in `interval`.
+    setting : dict
+        The same, by name.
     m : int
         The rank: so many samples succeed at each end.
     escaped : int
@@ -149,34 +152,38 @@ class Sequential(Interval):
         The number of rounds in both bets together, and how many of them were successes.
     L, ell : int
         The largest box that was bet on.
-    estimate, stderr, samples
-        **Not rigorous:** those of the pilot, whose boxes are smaller. Where they are so small that
-        their bias may exceed it, `stderr` is NaN.
-    pilot_L : int
-        The size of the pilot's boxes.
+    estimate, stderr, error_bar, samples
+        **Not rigorous:** those of the pilot, whose boxes are smaller.
+    pilot_box : Box
+        The size and the margin of those boxes.
     seeds : list of int
         The seeds of the samples that were bet on. Each later stage of a bet takes the next seed.
     """
 
     games: tuple[Game, Game] = field(compare=False)
 
-    pilot_L: int | None = field(compare=False, default=None)
+    pilot_box: Box | None = field(compare=False, default=None)
 
     @property
     def error_bar(self) -> float:
+        if self.pilot_box and is_swamped(self.graph, self.pilot_box.s, len(self.samples.a)):
+            return math.nan
         return self.stderr
 
     def _estimate(self, sign: str) -> str:
-        text = with_error(self.estimate, self.stderr, self.digits, sign)
-        text += f", from a pilot with L = {self.pilot_L}" if self.pilot_L else ", from the pilot"
-        return f"{text}, which is too small for an error bar" if math.isnan(self.stderr) else text
+        text = with_error(self.estimate, self.error_bar, self.digits, sign) + ", from a pilot"
+        if self.pilot_box:  # a pickle of version 1.1.0 lacks it
+            text += f" with L = {self.pilot_box.L}"
+        if math.isnan(self.error_bar):
+            text += ", which is too small for an error bar"
+        return text
 
     @property
     def seeds(self) -> list[int]:
         return sorted({run.seed for game in self.games for run in game.runs} | {self.seed})
 
     def _seeds(self) -> str:
-        return f"seeds {listed(self.seeds)}" if self.seeds[1:] else super()._seeds()
+        return f"seeds {', '.join(map(str, self.seeds))}" if self.seeds[1:] else super()._seeds()
 
     def _counts(self) -> str:
         lower, upper = self.games

@@ -10,7 +10,7 @@ from helpers import ROOT
 from scipy import stats
 
 import dacnb
-from dacnb import InputError, WidthWarning, inference
+from dacnb import InputError, WidthWarning
 from dacnb.inference import Samples
 from dacnb.inference.scatter import Scatter
 from dacnb.methods import sizes
@@ -47,7 +47,7 @@ def test_an_interval_has_the_width_and_contains_the_known_value(lattice, p, widt
     ci = dacnb.interval(lattice, p, width=width)
     assert known in ci
     assert 0.999 * width < ci.width <= width
-    assert inference.estimate(ci.samples)[1] < width / 16
+    assert ci.stderr < width / 16
     for game in ci.games:
         assert game.wealth[:-1].max() < 2 / ci.eps <= game.wealth[-1]
 

@@ -2,6 +2,6 @@
 
 from dacnb.lattices import Box
 from dacnb.model import blocks, matching
-from dacnb.model.arms import four_arm_faces
+from dacnb.model.arms import Arms, arms_of, four_arm_faces
 from dacnb.model.configuration import Configuration
 from dacnb.model.strips import candidate_marks

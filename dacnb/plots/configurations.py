@@ -1,10 +1,12 @@
 """Configurations, site by site."""
 
+import colorsys
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
+from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
 
 from dacnb.errors import InputError
@@ -12,10 +14,10 @@ from dacnb.lattices import SCALE, Box, Integers, Rectangle
 from dacnb.model import Configuration, matching
 from dacnb.model.graphs import Pairs, Sites
 from dacnb.plots.layout import PAGE, panels
-from dacnb.plots.style import BLACK_PATH, GREEN, GREY, INK, ORANGE, PALE, PINK, WHITE_PATH
+from dacnb.plots.style import BLACK_PATH, GREEN, GREY, INK, ORANGE, PALE, WHITE_PATH
 
-_CLUSTER_COLOURS = GREEN, ORANGE, PINK, "#F0E442", "#7F5A2B", "#8064C8", "#99D8B0"
-"""Not the blue and red of white and black paths."""
+_FAINT_BLACK = "#B4B4B4"
+"""For black sites that are only the background of a path."""
 _MOST_MARKS = 600
 _MOST_DOTS = 20_000
 
@@ -67,16 +69,11 @@ class Picture:
         return self._dots(PALE)
 
     def clusters(self) -> "Picture":
-        """Colour the bond clusters, each unlike its neighbours. Single sites are pale."""
+        """Give each bond cluster a colour of its own. Single sites are pale."""
         cluster_of = self.configuration.clusters.ravel()
-        touching = cluster_of[self.configuration.edges]
         clusters, sizes = np.unique(cluster_of, return_counts=True)
-        colours: dict[Any, str] = {}
-        for turn, cluster in enumerate(clusters[sizes > 1]):
-            neighbours = touching[(touching == cluster).any(axis=1)].flat
-            taken = {colours.get(neighbour) for neighbour in neighbours}
-            palette = np.roll(_CLUSTER_COLOURS, turn).tolist()
-            colours[cluster] = next((colour for colour in palette if colour not in taken), GREY)
+        larger = clusters[sizes > 1]
+        colours = dict(zip(larger, _distinct_colours(len(larger)), strict=True))
         return self._dots([colours.get(cluster, PALE) for cluster in cluster_of])
 
     def marks(self) -> "Picture":
@@ -94,12 +91,13 @@ class Picture:
         brightness = np.where(self.configuration.black(r).ravel(), 0.13, 1.0)
         return self._dots(brightness[:, None].repeat(3, axis=1))
 
-    def pixels(self, r: float) -> "Picture":
+    def pixels(self, r: float, colour: str = INK) -> "Picture":
         """Add the black sites as squares without outlines, which suits a large box."""
         self.setting["r"] = float(r)
         corners = self.spacing / 2 * np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)])
         squares: Any = self.xy[self.configuration.black(r).ravel(), None] + corners
-        self.ax.add_collection(PolyCollection(squares, color=INK, lw=0.2, rasterized=True))
+        style: dict[str, Any] = {"zorder": -1, "rasterized": len(squares) > _MOST_DOTS / 10}
+        self.ax.add_collection(PolyCollection(squares, color=colour, lw=0.2, **style))
         return self
 
     def halo(self, sites: Sites, colour: str, label: str | None = None) -> "Picture":
@@ -153,6 +151,12 @@ class Picture:
         x, y = self.xy.T
         self.ax.scatter(x, y, self.dot**2, colours, edgecolors=GREY, lw=self.dot / 16, zorder=2)
         return self
+
+
+def _distinct_colours(count: int) -> list[str]:
+    """Evenly spaced hues, which are dark and light in turn."""
+    shades = (0.9, 0.7), (0.55, 1.0)
+    return [to_hex(colorsys.hsv_to_rgb(k / count, *shades[k % 2])) for k in range(count)]
 
 
 def overview(ax: Axes, configuration: Configuration, r: float) -> Axes:
@@ -225,6 +229,8 @@ def framed(configuration: Configuration, box: Box, r: float, width: float = PAGE
     >>> picture = dacnb.plots.framed(dacnb.configuration("square", 0.2, L=16), box, r=0.5)
     """
     _, (ax,) = panels(1, height=4.1, width=width)
-    picture = Picture(ax, configuration).edges().colours(r)
+    picture = Picture(ax, configuration).pixels(r, _FAINT_BLACK)
+    ax.fill([], [], color=_FAINT_BLACK, label="black sites")
+    picture.frame(configuration.outer, GREY, lw=0.6)
     picture.setting["ell"] = box.ell
     return picture.frame(box.R, GREEN, "$R$").frame(box.S, GREEN, "$S$", ls="--")

@@ -107,5 +107,8 @@ def order_statistics(ax: Axes, ci: Interval) -> Axes:
         ax.step(np.r_[1, white, 0], counts, color=WHITE_PATH, label=f"white{boxes}", **style)
     ax.axhline(ci.m, color=GREY, lw=0.8, ls="--", label=f"$m$ = {ci.m}")
     ax.axvspan(ci.lower, ci.upper, color=PALE, alpha=0.6, lw=0, label=ci.guarantee.noun("interval"))
-    ax.set(xlabel="$r$", ylabel="successful samples", xlim=(0, 1), ylim=(0, 1.03 * ci.n))
+    # Beyond the first and the last threshold, both curves are flat.
+    first, last = min(ci.lower, ci.samples.white.min()), max(ci.upper, ci.samples.black.max())
+    shown = max(0, first - 0.01), min(1, last + 0.01)
+    ax.set(xlabel="$r$", ylabel="successful samples", xlim=shown, ylim=(0, 1.03 * ci.n))
     return ax

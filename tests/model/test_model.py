@@ -6,7 +6,7 @@ import pytest
 from helpers import FIRST_THREE, plain, random_case
 
 from dacnb.lattices import HEXAGONAL, SCALE, SQUARE, TRIANGULAR, Box, Rectangle
-from dacnb.model import Configuration, blocks, graphs, matching
+from dacnb.model import Configuration, arms_of, blocks, four_arm_faces, graphs, matching
 
 each_lattice = pytest.mark.parametrize("lattice", FIRST_THREE, ids=lambda each: each.name)
 
@@ -104,3 +104,17 @@ def test_the_whole_faces_of_the_square_lattice_are_its_unit_squares():
     faces = matching.whole_faces(SQUARE, Rectangle(0, 4, 0, 3))
     corners = [4 * y + x for y in range(2) for x in range(3)]
     assert sorted(map(sorted, faces.tolist())) == [[k, k + 1, k + 4, k + 5] for k in corners]
+
+
+@pytest.mark.parametrize("lattice", [SQUARE, HEXAGONAL], ids=lambda each: each.name)
+def test_a_four_arm_face_has_two_disjoint_arms_of_each_colour(lattice):
+    sample, r = Configuration.random(lattice, 0.1, 80, 80, seed=0), lattice.site_threshold - 0.02
+    faces = four_arm_faces(sample, r, length=16)
+    inner = faces[sample.within(sample.outer.grown(-10)).ravel()[faces].all(axis=1)]
+    assert len(inner) > 3
+    for face in inner:
+        arms = arms_of(sample, r, face, reach=3)
+        assert min(len(arms.black), len(arms.white)) >= 2
+        assert arms.window.black(r).flat[np.concatenate(arms.black)].all()
+        assert not arms.window.black(r).flat[np.concatenate(arms.white)].any()
+        assert set(Counter(np.concatenate(arms.black + arms.white)).values()) == {1}

@@ -86,7 +86,7 @@ def test_old_data_never_gets_the_label_of_a_new_setting(number, read, monkeypatc
 SQUARE, HEXAGONAL, KAGOME, LEAF = '"square"', '"hexagonal"', '"kagome"', '"maple leaf"'
 BUILT = 'given = dacnb.configuration("square"'
 ONE_INTERVAL = 'lattice = "square"  # or another name from `dacnb lattices`\np = 0.25'
-SMALL_RUNS = "[8, 32, 128, 512]", "[8, 64]"
+SMALL_RUNS = "[16, 48, 128, 512]", "[8, 64]"
 FEW_TRIALS = ("[40, 100, 250]", "[40]"), ("repetitions = 25", "repetitions = 3")
 EDITS = [
     # The notebook, the changes in one cell, how many cells to run after it, and what they must say.

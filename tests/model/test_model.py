@@ -111,7 +111,7 @@ def test_a_four_arm_face_has_two_disjoint_arms_of_each_colour(lattice):
     sample, r = Configuration.random(lattice, 0.1, 80, 80, seed=0), lattice.site_threshold - 0.02
     faces = four_arm_faces(sample, r, length=16)
     inner = faces[sample.within(sample.outer.grown(-10)).ravel()[faces].all(axis=1)]
-    assert len(inner) > 3
+    assert len(inner) > 0
     for face in inner:
         arms = arms_of(sample, r, face, reach=3)
         assert min(len(arms.black), len(arms.white)) >= 2

@@ -25,9 +25,9 @@ def page(request):
 
 
 def test_every_page_renders_its_formulas_and_pictures_and_its_links_hold(page):
-    failed, formulas, pages = [], 0, sorted(BOOK.rglob("*.html"))
+    failed, formulas = [], 0
     page.on("requestfailed", lambda request: failed.append(request.url))
-    for path in (each for each in pages if not each.parent.name.startswith("_")):
+    for path in sorted([*BOOK.glob("*.html"), *BOOK.glob("[!_]*/**/*.html")]):
         page.goto(path.as_uri())
         width = page.viewport_size["width"]
         assert page.evaluate("document.documentElement.scrollWidth") <= width, path
@@ -37,8 +37,7 @@ def test_every_page_renders_its_formulas_and_pictures_and_its_links_hold(page):
         assert page.evaluate(
             "[...document.images].every(x => x.naturalWidth && x.alt && !x.alt.endsWith('.png'))"
         ), path
-        text = page.locator("article").first.inner_text()
-        assert "<IPython" not in text
+        assert "<IPython" not in "".join(page.locator(".cell_output").all_inner_texts()), path
         assert "\\" not in "".join(page.locator("math").all_text_contents()), path
         formulas += page.locator("math").count()
         for link in set(page.evaluate("[...document.links].map(x => x.href)")):

@@ -340,7 +340,28 @@ def record(run: dict[str, str], index: int) -> tuple[int, ...]:
 
 
 def confirms(run: dict[str, str], index: int, stored: tuple[int, ...]) -> bool:
-    """Whether a stored sample is right. A threshold T must be below T + 1, and not below T."""
+    """Compute a stored sample afresh. A threshold T must be below T + 1, and not below T.
+
+    Parameters
+    ----------
+    run : dict
+        The fields of the first line of its file.
+    index : int
+    stored : tuple of int
+        What the file says of the sample with that index.
+
+    Returns
+    -------
+    bool
+        Whether the file is right.
+
+    Examples
+    --------
+    >>> run = dict(field="dacnb1", kind="escapes", lattice="square", seed="0", level="0")
+    >>> run |= dict(P="0", L="8", ell="1")
+    >>> dacnb.independent.confirms(run, 0, stored=(1,))  # at p = 0 nothing can escape
+    False
+    """
     if run["kind"] not in ("thresholds", "pilot"):
         return record(run, index) == stored
     for name, threshold in zip("abcd", stored[:4], strict=True):
@@ -349,13 +370,41 @@ def confirms(run: dict[str, str], index: int, stored: tuple[int, ...]) -> bool:
     return escapes(box_of(run, index, 0), int(run["ell"])) == stored[4]
 
 
-def main(file: str, *indices: str) -> None:
+def read(file: str | Path) -> tuple[dict[str, str], dict[int, tuple[int, ...]]]:
+    """Read a file of samples, without testing its checksums.
+
+    Parameters
+    ----------
+    file : str or pathlib.Path
+
+    Returns
+    -------
+    run : dict
+        The fields of its first line.
+    samples : dict
+        The stored numbers of each index.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> interval = dacnb.interval("square", 0, L=32, ell=1, n=100, store="mine")
+    >>> run, samples = dacnb.independent.read(next(Path("mine").glob("thresholds/*/*.csv")))
+    >>> run["L"], len(samples)
+    ('32', 100)
+    """
     title, _, *lines = Path(file).read_text("ascii").split("\n")
     run = dict(field.split("=") for field in title.split()[2:])
     if run["kind"] not in ("thresholds", "pilot", "upper", "lower", "escapes"):
-        sys.exit(f"This program does not cover samples of the kind {run['kind']}.")
+        raise ValueError(f"This program does not cover samples of the kind {run['kind']}.")
     rows = [[int(cell) for cell in line.split(",")] for line in lines if line.strip()]
-    stored = {row[0]: tuple(row[1:-1]) for row in rows}
+    return run, {row[0]: tuple(row[1:-1]) for row in rows}
+
+
+def main(file: str, *indices: str) -> None:
+    try:
+        run, stored = read(file)
+    except (OSError, ValueError) as error:
+        sys.exit(str(error))
     for index in map(int, indices or stored):
         if index not in stored:
             sys.exit(f"This file has no sample {index}.")

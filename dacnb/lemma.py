@@ -49,6 +49,18 @@ DISTANT_PAIRS = [(e, f) for e, f in itertools.combinations(EDGES, 2) if not e & 
 class NoProof(ValueError):
     """The certificates do not prove the lemma."""
 
+    def _render_traceback_(self) -> list[str]:
+        """What a notebook shows in place of this file's source."""
+        return [f"NoProof: {self}"]
+
+
+def first_bound(constant: str | float) -> Fraction:
+    """The q of the model itself."""
+    q = 1 - Fraction(str(constant))
+    if not 0 <= q <= 1:
+        raise NoProof(f"the constant {constant} is not a probability; use 0 to 1")
+    return q
+
 
 def is_big(sites: set[Site], left: int) -> bool:
     """In the block whose first column is `left`: three sites, or two that include its corner."""
@@ -131,7 +143,7 @@ def check(constant: str | float, certificates: list[Certificate]) -> list[Fracti
     >>> [float(q) for q in bounds]
     [0.05, 0.0173]
     """
-    bounds = [1 - Fraction(str(constant))]
+    bounds = [first_bound(constant)]
     for certificate in certificates:
         bounds.append(rounded_up(bound(bounds[-1], certificate)))
     if not tends_to_zero(bounds[-1]):
@@ -182,7 +194,7 @@ def find_certificates(constant: str | float) -> list[Certificate]:
     1
     """
     certificates = []
-    q = 1 - Fraction(str(constant))
+    q = first_bound(constant)
     while not tends_to_zero(q):
         certificates.append(best_certificate(q))
         previous, q = q, rounded_up(bound(q, certificates[-1]))

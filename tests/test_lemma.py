@@ -42,6 +42,14 @@ def test_a_constant_that_is_false_or_beyond_the_method_is_rejected(constant, cer
             lemma.check(constant, attempt)
 
 
+@pytest.mark.parametrize("constant", [86.39, -0.1])
+def test_a_constant_that_is_no_probability_is_refused(constant):
+    with pytest.raises(NoProof, match="not a probability"):
+        lemma.find_certificates(constant)
+    with pytest.raises(NoProof, match="not a probability"):
+        lemma.check(constant, [])
+
+
 def test_big_sets_meet_and_stay_big_when_the_axes_are_swapped():
     block = list(itertools.product(range(2), repeat=2))
     subsets = [set(sites) for size in range(5) for sites in itertools.combinations(block, size)]

@@ -140,6 +140,10 @@ EDITS = [
     (9, [("[0.6, 0.9]", "[0.3]"), (SQUARE, '"triangular"')], 0, "is 0 here"),
     (9, [("11 / 9", "4 / 3")], 3, "below the guess of 4/3.*errors from 4/3"),
     (9, [("fitted_gaps = [0.1, 0.05, 0.025]", "fitted_gaps = [0.1]")], 1, "needs two"),
+    (10, [("constant = 0.8639", "constant = 0.95")], 1, "0.0173.*proves .* constant 0.95"),
+    (10, [("constant = 0.8639", "constant = 0.5")], 1, "constant 0.5 is not proved"),
+    (10, [("index = 0", "index = 399")], 0, "399, as stored .* True .*399, altered .* False"),
+    (10, [("index = 0", "index = 400")], 0, "no sample 400"),
 ]
 
 

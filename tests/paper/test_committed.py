@@ -50,6 +50,16 @@ def test_the_verdict_follows_from_the_samples_and_reports_every_attempt():
     assert found == {(verdict.side, verdict.seed, verdict.n) for verdict in verdicts}
 
 
+def test_the_replication_is_planned_like_the_original_on_other_seeds():
+    original, replication = (
+        documents.load(ROOT / "plans" / f"{study}.yml")
+        for study in ("open_question", "replication")
+    )
+    for first, second in zip(original["attempts"], replication["attempts"], strict=True):
+        assert {key for key in second if first[key] != second[key]} == {"seed"}
+    assert (replication["field"], replication["eps"]) == ("chacha20", original["eps"])
+
+
 def test_the_reported_bounds_refute_the_chord_in_exact_arithmetic():
     table = rows(ROOT / "figures" / "open_question.csv")
     passed = {row["side"]: row for row in table if int(row["successes"]) >= int(row["m"])}

@@ -340,7 +340,10 @@ def record(run: dict[str, str], index: int) -> tuple[int, ...]:
 
 
 def confirms(run: dict[str, str], index: int, stored: tuple[int, ...]) -> bool:
-    """Compute a stored sample afresh. A threshold T must be below T + 1, and not below T.
+    """Compute a stored sample afresh, and compare.
+
+    A stored threshold T takes two walks. They must find that the true threshold is below T + 1,
+    and that it is not below T.
 
     Parameters
     ----------

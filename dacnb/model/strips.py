@@ -7,6 +7,7 @@ smaller. Those sites are its *candidates*.
 
 import numpy as np
 
+from dacnb.errors import InputError
 from dacnb.lattices import Integers
 from dacnb.model.configuration import Configuration
 
@@ -36,8 +37,11 @@ def candidate_marks(
     >>> bool((least <= box.marks).all() and (box.marks <= largest).all())
     True
     """
-    first_of_smaller = configuration.at(p_from).clusters
-    larger = configuration.at(p_to).clusters.ravel()
+    at_start, at_end = configuration.at(p_from), configuration.at(p_to)
+    if at_start.p > at_end.p:
+        raise InputError(f"p_from = {at_start.p:g} is above p_to = {at_end.p:g}; swap them")
+    first_of_smaller = at_start.clusters
+    larger = at_end.clusters.ravel()
     own_marks = configuration.words[3].ravel().astype(np.int64)
 
     # For each site, the extremes over the sites of its larger cluster up to itself.

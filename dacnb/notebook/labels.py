@@ -9,7 +9,7 @@ from dacnb.params import valid_size
 from dacnb.params.profiles import Profile, full_name
 from dacnb.presentation import escape
 from dacnb.presentation.wording import listed
-from dacnb.results import Guarantee, Statement
+from dacnb.results import Band, Guarantee, Statement
 from dacnb.results.summaries import shared_setting, span
 
 Setting = Mapping[str, Any]
@@ -76,8 +76,9 @@ def describe(results: Any) -> str:
 def caption(results: list[Any]) -> str:
     """For a figure: the setting, and the guarantee if all the results have one."""
     text = _in_words(results, escape.matplotlib)
-    if results and all(isinstance(result, Statement) for result in results):
-        text += f"; each {Guarantee.of_each(results).words(math=True)}"
+    if results and all(isinstance(result, Statement | Band) for result in results):
+        worth = Guarantee.of_each(results).words(math=True)
+        text += f"; each {worth}" if len(results) > 1 else f"; {worth}"
     return text
 
 

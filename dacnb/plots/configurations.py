@@ -10,7 +10,7 @@ from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
 
 from dacnb.errors import InputError
-from dacnb.lattices import SCALE, Box, Integers, Rectangle
+from dacnb.lattices import SCALE, Box, Floats, Integers, Rectangle
 from dacnb.model import Configuration, matching
 from dacnb.model.graphs import Pairs, Sites
 from dacnb.plots.layout import PAGE, panels
@@ -88,7 +88,11 @@ class Picture:
     def colours(self, r: float) -> "Picture":
         """Add the sites, black or white at the level r."""
         self.setting["r"] = float(r)
-        brightness = np.where(self.configuration.black(r).ravel(), 0.13, 1.0)
+        return self.shades(self.configuration.black(r))
+
+    def shades(self, darkness: Floats | Sites) -> "Picture":
+        """Add the sites in shades of grey, from an array with 0 for white and 1 for black."""
+        brightness = 1 - 0.87 * darkness.ravel()
         return self._dots(brightness[:, None].repeat(3, axis=1))
 
     def pixels(self, r: float, colour: str = INK) -> "Picture":

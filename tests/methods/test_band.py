@@ -14,6 +14,7 @@ from dacnb.inference.scatter import Scatter
 from dacnb.lattices import SCALE
 from dacnb.methods import landscape, sizes
 from dacnb.methods.landscape import Landscape
+from dacnb.notebook import labels
 from dacnb.samples import kinds, progress, resources, runner, threads
 
 SETTING = {"lattice": "square", "p_from": 0, "p_to": 0.1, "width": 0.12, "eps": 0.01}
@@ -142,6 +143,11 @@ def test_too_many_strips_or_too_large_a_box_is_refused_with_what_is_possible(p_t
     narrowest = float(str(refusal.value).split("range is ")[1].split(",")[0])
     with pytest.raises(InputError, match="raise max_minutes"):  # so it got as far as a forecast
         dacnb.band("square", 0, p_to, width=narrowest, store=patient)
+
+
+def test_a_figure_of_a_band_is_captioned_with_its_confidence(usual):
+    assert labels.caption([usual]) == "square lattice, seed 0; with confidence 99%"
+    assert labels.caption([usual, usual]).endswith("; each with confidence 99%")
 
 
 def test_certify_takes_a_strip_which_needs_a_level_further_out(command):

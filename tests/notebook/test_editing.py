@@ -144,6 +144,10 @@ EDITS = [
     (10, [("constant = 0.8639", "constant = 0.5")], 1, "constant 0.5 is not proved"),
     (10, [("index = 0", "index = 399")], 0, "399, as stored .* True .*399, altered .* False"),
     (10, [("index = 0", "index = 400")], 0, "no sample 400"),
+    (11, [("p_to = 0.33", "p_to = 0.25")], 2, " 0 are doubtful.*at 72 sites.* 0 exceptions"),
+    (11, [("p_to = 0.33", "p_to = 0.1")], 0, "InputError: p_from = 0.25 is above p_to = 0.1"),
+    (11, [('"square", p_from', '"kagome", p_from')], 2, "at 72 sites.* 0 exceptions"),
+    (11, [("0.1, 0.2, width=0.08", "0.1, 0.11, width=0.3")], 1, "does not show that"),
 ]
 
 

@@ -214,6 +214,7 @@ class BoundQuestion(_FixedSize):
             "r": self.level / SCALE,
             "successes": successes,
             "passed": successes >= self.m,
+            "field": self.field,
         }
         if self.strip:
             p_from, p_to = self.strip

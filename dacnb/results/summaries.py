@@ -9,7 +9,7 @@ from dacnb.presentation.wording import down, listed, up
 from dacnb.results.guarantee import Guarantee
 from dacnb.results.interval import Interval
 from dacnb.results.result import Result, Statement
-from dacnb.results.verdict import Verdict
+from dacnb.results.verdict import StripVerdict, Verdict
 
 
 def shared_setting(settings: Iterable[Mapping[str, Any]]) -> dict[str, list[Any]]:
@@ -92,8 +92,11 @@ def _full_row(result: Any) -> dict[str, Any]:
         return {name: getattr(result, name) for name in names}
 
     if isinstance(result, Verdict):  # r has all its digits, so that it can be checked exactly
-        test = attributes("p", "side", "r", "L", "ell", "n", "m")
-        return test | attributes("successes", "escaped", "passed", "eps", "seed", "bound")
+        row = attributes("p", "side", "r", "L", "ell", "n", "m", "successes", "escaped", "passed")
+        row |= attributes("eps", "seed", "bound", "lattice", "field")
+        if isinstance(result, StripVerdict):
+            row |= attributes("p_from", "p_to")
+        return row
     estimate = {"estimate": f"{result.estimate:.7f}", "stderr": f"{result.stderr:.7f}"}
     if not isinstance(result, Interval):
         return attributes("lattice", "p", "L", "n") | estimate

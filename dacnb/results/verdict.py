@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
+from dacnb.lattices.run import PHILOX
 from dacnb.presentation.wording import down, up
 from dacnb.results.result import Statement
 
@@ -30,6 +31,8 @@ class Verdict(Statement):
         What a pass is worth.
     lattice, graph, p, L, ell, n, eps, bound, seed
         The setting, as for an `Interval`.
+    field : {"dacnb1", "chacha20"}
+        The random field of the samples. Only a plan can ask for the second.
     p_from, p_to : float
         Only a verdict on a strip has these, its two ends. Its `p` is the upper one.
     """
@@ -38,6 +41,7 @@ class Verdict(Statement):
     r: float
     successes: int
     passed: bool
+    field: str = PHILOX
 
     COLUMNS = "lattice", "claim", "L", "n", "m", "successes", "passed"
 
@@ -57,6 +61,9 @@ class Verdict(Statement):
 
     def cells(self) -> dict[str, Any]:
         return super().cells() | {"claim": self.claim}
+
+    def _seeds(self) -> str:
+        return f"seed {self.seed}" if self.field == PHILOX else f"seed {self.seed} of {self.field}"
 
     def __bool__(self) -> bool:
         return self.passed

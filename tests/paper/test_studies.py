@@ -10,6 +10,7 @@ from dacnb.errors import Caution
 from dacnb.lattices import SQUARE, Run
 from dacnb.methods import steps
 from dacnb.paper.studies import Study
+from dacnb.results.summaries import in_full
 from dacnb.samples.runner import Runner
 
 POINTS = """\
@@ -60,6 +61,19 @@ def test_a_new_study_is_one_file_that_the_command_and_load_both_read(project, co
 def test_a_second_attempt_runs_only_after_a_failure(project):
     verdicts = planned(project, ATTEMPTS).carry_out(Runner())
     assert [(each.seed, each.passed) for each in verdicts] == [(1, True), (3, False), (4, True)]
+
+
+@pytest.mark.slow
+def test_a_verdict_names_the_second_generator_in_its_text_and_its_table(project):
+    verdict, *_ = planned(project, "field: chacha20\n" + ATTEMPTS).carry_out(Runner())
+    assert "seed 1 of chacha20" in repr(verdict)
+    assert in_full([verdict]).rows[0]["field"] == "chacha20"
+
+
+def test_the_full_table_of_a_verdict_names_its_lattice_and_its_strip():
+    verdict = dacnb.certify("hexagonal", (0.1, 0.11), at_most=0.9, L=64, ell=14, n=40, eps=0.05)
+    (row,) = in_full([verdict]).rows
+    assert (row["lattice"], row["p_from"], row["p_to"]) == ("hexagonal", 0.1, 0.11)
 
 
 @pytest.mark.parametrize(

@@ -167,8 +167,7 @@ def load(results: str, lattice: Any = None, *, project: Path | str | None = None
         - "lattices": intervals on all 19 lattices of the catalogue.
         - "limit": non-rigorous estimates near p_c.
         - "pilot", "open_question": the thresholds and the tests that settle the open question.
-        - "replication": those tests again, on other code and another generator. Only its lower
-          bound is finished.
+        - "replication": those tests again, on other code and another generator.
     lattice : Lattice, str or list of them, optional
         Only the results of these lattices. By default, all.
     project : path, optional

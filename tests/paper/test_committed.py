@@ -42,10 +42,13 @@ def test_the_calibration_and_the_table_follow_from_the_samples():
     assert found == [table.csv(), table.latex(), table.markdown()]
 
 
-def test_the_verdict_follows_from_the_samples_and_reports_every_attempt():
-    verdicts = dacnb.load("open_question")
-    assert committed("open_question.csv") == in_full(verdicts).csv()
-    stored = read_all(*ROOT.glob("samples/*/*_seed[12]0[0-9]_r*"))
+@pytest.mark.parametrize(
+    ("study", "folders"), [("open_question", "*_seed[12]0[0-9]_r*"), ("replication", "*_chacha20")]
+)
+def test_the_verdict_follows_from_the_samples_and_reports_every_attempt(study, folders):
+    verdicts = dacnb.load(study)
+    assert committed(f"{study}.csv") == in_full(verdicts).csv()
+    stored = read_all(*ROOT.glob(f"samples/*/{folders}"))
     found = {(run.kind, run.seed, len(samples)) for run, samples in stored.items()}
     assert found == {(verdict.side, verdict.seed, verdict.n) for verdict in verdicts}
 
@@ -60,8 +63,9 @@ def test_the_replication_is_planned_like_the_original_on_other_seeds():
     assert (replication["field"], replication["eps"]) == ("chacha20", original["eps"])
 
 
-def test_the_reported_bounds_refute_the_chord_in_exact_arithmetic():
-    table = rows(ROOT / "figures" / "open_question.csv")
+@pytest.mark.parametrize("study", ["open_question", "replication"])
+def test_the_reported_bounds_refute_the_chord_in_exact_arithmetic(study):
+    table = rows(ROOT / "figures" / f"{study}.csv")
     passed = {row["side"]: row for row in table if int(row["successes"]) >= int(row["m"])}
     at_zero, r = (Fraction(float(passed[side]["r"])) for side in ("lower", "upper"))
     p = Fraction(round(float(passed["upper"]["p"]) * 2**32), 2**32)

@@ -164,6 +164,7 @@ def load(results: str, lattice: Any = None, *, project: Path | str | None = None
         - "published": the paper's own intervals, as printed.
         - "paper": our intervals at the paper's scale.
         - "narrow": the same points, with intervals about three times narrower.
+        - "last_steps": two tests, for the steps at which those intervals overlap.
         - "lattices": intervals on all 19 lattices of the catalogue.
         - "limit": non-rigorous estimates near p_c.
         - "pilot", "open_question": the thresholds and the tests that settle the open question.

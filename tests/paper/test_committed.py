@@ -43,7 +43,12 @@ def test_the_calibration_and_the_table_follow_from_the_samples():
 
 
 @pytest.mark.parametrize(
-    ("study", "folders"), [("open_question", "*_seed[12]0[0-9]_r*"), ("replication", "*_chacha20")]
+    ("study", "folders"),
+    [
+        ("open_question", "*_seed[12]0[0-9]_r*"),
+        ("replication", "*_chacha20"),
+        ("last_steps", "*_seed1[23]0[0-9]_r*"),
+    ],
 )
 def test_the_verdict_follows_from_the_samples_and_reports_every_attempt(study, folders):
     verdicts = dacnb.load(study)
@@ -100,10 +105,19 @@ def test_the_narrow_intervals_follow_from_the_samples_and_keep_their_plan():
         assert 3 * (float(row["upper"]) - float(row["lower"])) <= pair.upper - pair.lower
         assert (float(row["lower"]) > 0.5, row["eps"], row["bound"]) == (True, "1e-06", "0.8639")
 
-    # What the README concludes: every step falls, except that the last is undecided.
+    # These intervals show that every step falls but the last, which has tests of its own.
     for curve in found.by_lattice().values():
         grid, drops = [ci.p for ci in curve], shape.decreases(curve)
         assert [drops.get(p) for p in grid[:-1]] == [*grid[1:-1], None]
+
+
+def test_the_two_tests_show_a_decrease_in_the_last_step_of_each_grid():
+    narrow = dacnb.load("narrow")
+    passed = {
+        (test.lattice, test.p, test.side): test.r for test in dacnb.load("last_steps") if test
+    }
+    assert passed["square", 0.45, "lower"] > narrow.at("square", 0.475).upper
+    assert passed["hexagonal", 0.625, "upper"] < narrow.at("hexagonal", 0.6).lower
 
 
 def test_the_curves_of_all_lattices_follow_from_the_samples():

@@ -120,6 +120,17 @@ def test_the_two_tests_show_a_decrease_in_the_last_step_of_each_grid():
     assert passed["hexagonal", 0.625, "upper"] < narrow.at("hexagonal", 0.6).lower
 
 
+def test_the_site_thresholds_follow_from_the_samples_and_contain_the_published_estimates():
+    found = dacnb.load("site_thresholds")
+    assert committed("site_thresholds.csv") == in_full(found).csv()
+    assert [(ci.lattice, ci.p, ci.eps) for ci in found] == [
+        ("square", 0, 1e-6),
+        ("hexagonal", 0, 1e-6),
+    ]
+    assert all(ci.width <= 0.0004 for ci in found)
+    assert all(ci.graph.site_threshold in ci for ci in found)
+
+
 def test_the_curves_of_all_lattices_follow_from_the_samples():
     found = dacnb.load("lattices")
     assert len(found) == 19 * 8

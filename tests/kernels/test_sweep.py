@@ -25,7 +25,7 @@ def seen(monkeypatch):
 
     def watched(space, field, window, *rest):
         found = one_pass(space, field, window, *rest)
-        counts["band too low"] += found is None
+        counts["lag too short"] += found is None
         counts["window too high"] += found is not None and found.levels.min() < window.first
         counts["window too low"] += found is not None and found.levels.max() > window.last
         return found
@@ -50,8 +50,8 @@ def test_the_sweep_equals_the_definition_on_many_small_cases(lattice, seen):
             EVERY_MARK,
         ]
         for window in windows:
-            band, batch = (int(rng.integers(1, most)) for most in (12, 40))
-            assert sweep(lattice, box, field, window=window, band=band, batch=batch) == expected
+            lag, batch = (int(rng.integers(1, most)) for most in (12, 40))
+            assert sweep(lattice, box, field, window=window, lag=lag, batch=batch) == expected
         seen["escape"] += expected.escaped
         seen["no escape"] += not expected.escaped
         seen["tie"] += len(set(expected[:4])) < 4
@@ -109,10 +109,10 @@ def test_the_sweep_and_the_walk_agree_past_four_billion_sites():
         )
 
 
-def test_a_band_too_large_to_index_is_refused():
+def test_a_lag_too_large_to_index_is_refused():
     field = make_field("sample", 0, "square", 0, 100_000, 0)
     with pytest.raises(InputError, match="too tall"):
-        sweep(SQUARE, Box(100_000, 1), field, window=EVERY_MARK, band=5000)
+        sweep(SQUARE, Box(100_000, 1), field, window=EVERY_MARK, lag=5000)
 
 
 def test_a_box_that_cannot_be_crossed_is_refused():

@@ -68,7 +68,7 @@ def test_the_worked_example_follows_from_its_sample():
 
 def test_bonds_give_each_site_the_shade_and_mark_of_its_cluster(cases):
     for box, field, layout, sample in cases:
-        state = bonds.start(field, WINDOW, layout.bond_edges, box.L, band=box.L)
+        state = bonds.start(field, WINDOW, layout.bond_edges, box.L, lag=box.L)
         xs, marks = np.empty((2, box.L * layout.stride + SLACK), np.uint32)
         bits = np.empty((2, box.L, layout.stride // 64), np.uint64)
         shades = bonds.Shades(*bits, np.empty(box.L + 1, np.int64), xs, marks)

@@ -1,4 +1,4 @@
-"""Stage one of the sweep: bond clusters, row by row, in a band of rows.
+"""Stage one of the sweep: bond clusters, row by row, with only the last rows in memory.
 
 A site's label is `4 * i + shade`, where i is the index of an earlier site of its cluster
 (or its own) and the shade is that site's: 0 white, 1 grey, 2 black. The labels form a
@@ -39,8 +39,8 @@ from dacnb.kernels.lanes import (
 )
 from dacnb.kernels.sweep.layout import Edges
 
-STRIP = 8
-"""Rows are labelled this many at a time, so that the part of Philox that depends on x alone
+SLAB = 8
+"""Rows are labelled in slabs of this many, so that the part of Philox that depends on x alone
 is done once for all of them."""
 _EVERY_LANE = 2**WIDTH - 1
 _LARGEST = 2**32 - 1
@@ -67,7 +67,7 @@ class Bonds(NamedTuple):
     kinds: Int64s
     height: int
     stride: int
-    band: int
+    lag: int
     """A row is settled once this many later rows are labelled."""
     doublings: int
     """Horizontal chains of up to 2^doublings sites are labelled in vector registers."""
@@ -77,7 +77,7 @@ class Bonds(NamedTuple):
     offers: Uint32s
     """By direction, the labels that the last labelled row passes down; -1 if the edge is closed."""
     loose: Bits
-    """By direction, the sites of a strip with an open edge back to a site with another label."""
+    """By direction, the sites of a slab with an open edge back to a site with another label."""
     positions: Uint32s
     xs: Uint32s
     ys: Uint32s
@@ -94,9 +94,9 @@ class Shades(NamedTuple):
     marks: Uint32s
 
 
-def buffer_size(stride: int, height: int, band: int) -> int:
-    """A label points at most `band` rows back, and is read `band` rows later."""
-    size = 1 << ((min(2 * band + 2, height) + STRIP) * stride - 1).bit_length()
+def buffer_size(stride: int, height: int, lag: int) -> int:
+    """A label points at most `lag` rows back, and is read `lag` rows later."""
+    size = 1 << ((min(2 * lag + 2, height) + SLAB) * stride - 1).bit_length()
     if size > MAX_BUFFER:
         raise InputError(
             "the clusters are too tall for the sweep at this L; use a smaller L, a p further "
@@ -113,7 +113,7 @@ def _doublings(states: tuple[tuple[int, ...], ...], P: int) -> int:
     return sum(bool(chain.mean() > 0.02) for chain in (east, two, two * np.roll(two, 2, 1)))
 
 
-def start(field: Field, window: Window, edges: Edges, height: int, band: int) -> Bonds:
+def start(field: Field, window: Window, edges: Edges, height: int, lag: int) -> Bonds:
     stride, limits = WIDTH * len(edges.kinds), np.array([0, field.P, _LARGEST], np.uint32)
     return Bonds(
         field,
@@ -122,14 +122,14 @@ def start(field: Field, window: Window, edges: Edges, height: int, band: int) ->
         edges.kinds,
         height,
         stride,
-        band,
+        lag,
         _doublings(edges.east, field.P),
         diagonals=bool(edges.patterns[:, :, 2].any()),
         base=0,
-        labels=np.empty(buffer_size(stride, height, band), np.uint32),
+        labels=np.empty(buffer_size(stride, height, lag), np.uint32),
         offers=np.full((2, stride), 2**32 - 1, np.uint32),
-        loose=np.zeros((3, STRIP * stride // 64 + 1), np.uint64),
-        positions=np.empty(STRIP * stride + SLACK, np.uint32),
+        loose=np.zeros((3, SLAB * stride // 64 + 1), np.uint64),
+        positions=np.empty(SLAB * stride + SLACK, np.uint32),
         xs=np.empty(stride, np.uint32),
         ys=np.empty(stride, np.uint32),
     )
@@ -137,9 +137,9 @@ def start(field: Field, window: Window, edges: Edges, height: int, band: int) ->
 
 def make_room(state: Bonds, y0: int, y1: int) -> Bonds:
     """Move `base`, if settling rows [y0, y1) would overflow a label."""
-    if (y1 + state.band + STRIP + 1) * state.stride - state.base < INDEX_LIMIT:
+    if (y1 + state.lag + SLAB + 1) * state.stride - state.base < INDEX_LIMIT:
         return state
-    unused = max(0, (y0 - state.band - 2) * state.stride - state.base)
+    unused = max(0, (y0 - state.lag - 2) * state.stride - state.base)
     shift = unused - unused % len(state.labels)
     np.subtract(state.labels, np.uint32(4 * shift), out=state.labels)
     np.subtract(state.offers, np.uint32(4 * shift), out=state.offers, where=~state.offers != 0)
@@ -184,8 +184,8 @@ def _refused(offer: Lanes, label: Lanes) -> Any:
 
 
 @inline
-def _guess_strip(state: Bonds, y0: int, diagonals: bool) -> None:
-    """Draw a strip and give each site the least label that a neighbour offers it."""
+def _guess_slab(state: Bonds, y0: int, diagonals: bool) -> None:
+    """Draw a slab and give each site the least label that a neighbour offers it."""
     field, window, labels = state.field, state.window, state.labels
     loose = state.loose.view(np.uint32)
     groups, period = len(state.kinds), state.limits.shape[1]
@@ -193,7 +193,7 @@ def _guess_strip(state: Bonds, y0: int, diagonals: bool) -> None:
         x = WIDTH * g
         above, corner = load(state.offers[0], x), load(state.offers[1], x)
         phase = y0 % period
-        for row in range(STRIP):
+        for row in range(SLAB):
             site, at = (y0 + row) * state.stride + x - state.base, u64(row * groups + g)
             limits = state.limits[u64(state.kinds[g]), u64(phase)]
             phase = phase + 1 if phase + 1 < period else 0
@@ -227,13 +227,13 @@ def _note(loose: Uint32s, at: Any, sites: Any) -> None:
 
 
 @stage
-def _label_strip(state: Bonds, y0: int) -> int:
-    """Label STRIP rows. Return the least index of a root that was united with another."""
+def _label_slab(state: Bonds, y0: int) -> int:
+    """Label SLAB rows. Return the least index of a root that was united with another."""
     state.loose[:] = NONE
     if state.diagonals:
-        _guess_strip(state, y0, True)
+        _guess_slab(state, y0, True)
     else:
-        _guess_strip(state, y0, False)
+        _guess_slab(state, y0, False)
     state.loose[:, (state.height - y0) * state.stride // 64 :] = NONE  # rows below the box
     return _join_loose(state, y0)
 
@@ -246,7 +246,7 @@ def _parent(labels: Uint32s, label: Any) -> Any:
 
 @inline
 def _step(labels: Uint32s, label: Any) -> Any:
-    """Towards the root. Overwritten entries are larger, so this ends even in too low a band."""
+    """Towards the root. Overwritten entries are larger, so this ends whatever the lag."""
     return min(label, _parent(labels, label))
 
 
@@ -257,7 +257,7 @@ def _adopt(labels: Uint32s, label: Any, parent: Any) -> None:
 
 @stage
 def _join_loose(state: Bonds, y: int) -> int:
-    """Unite the ends of the loose edges of the strip from row y."""
+    """Unite the ends of the loose edges of the slab from row y."""
     labels, wrap = state.labels, len(state.labels) - 1
     row, least = y * state.stride - state.base, 2**32
     for direction in range(2 + state.diagonals):
@@ -277,7 +277,7 @@ def _join_loose(state: Bonds, y: int) -> int:
 
 @stage
 def _settle_row(state: Bonds, y: int, black: Uint32s, grey: Uint32s) -> bool:
-    """Point row y at its roots and read its shades. False if a root is above the band."""
+    """Point row y at its roots and read its shades. False if a root is over `lag` rows back."""
     labels, row = state.labels, y * state.stride - state.base
     least = spread(-1)
     for g in range(len(black)):
@@ -289,7 +289,7 @@ def _settle_row(state: Bonds, y: int, black: Uint32s, grey: Uint32s) -> bool:
         label = load(labels, (row + WIDTH * g) & (len(labels) - 1))
         black[g], grey[g] = as_bits(label << 30), as_bits(label << 31)  # the shade's two bits
         least = minimum(least, label)
-    return as_bits(at_least(least, 4 * max(0, row - state.band * state.stride))) == _EVERY_LANE
+    return as_bits(at_least(least, 4 * max(0, row - state.lag * state.stride))) == _EVERY_LANE
 
 
 @inline
@@ -314,12 +314,12 @@ def _grey_marks(state: Bonds, y: int, grey: Bits, xs: Uint32s, marks: Uint32s) -
 def settle(state: Bonds, y0: int, y1: int, out: Shades, probes: Int64s, roots: Int64s) -> bool:
     """Write the shades of rows [y0, y1), and the first site of each probed site's cluster.
 
-    Calls go through the rows in order. False means that a cluster is taller than the band.
+    Calls go through the rows in order. False means that a cluster is taller than the lag.
     """
     out.greys[0] = probe = 0
     for y in range(y0, y1):
-        for ahead in range(y + state.band if y else 0, min(y + state.band + 1, state.height)):
-            if ahead % STRIP == 0 and _label_strip(state, ahead) < y * state.stride - state.base:
+        for ahead in range(y + state.lag if y else 0, min(y + state.lag + 1, state.height)):
+            if ahead % SLAB == 0 and _label_slab(state, ahead) < y * state.stride - state.base:
                 return False
         black, grey = out.black[y - y0], out.grey[y - y0]
         if not _settle_row(state, y, black.view(np.uint32), grey.view(np.uint32)):

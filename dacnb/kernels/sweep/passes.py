@@ -1,8 +1,8 @@
 """Run the stages of the sweep over a box.
 
-A pass rests on two guesses: a window that holds all four thresholds, and a band of rows taller
-than any bond cluster. A wrong guess is noticed and another pass made, so the guesses change
-the time and never the answer.
+A pass rests on two guesses: a window that holds all four thresholds, and a lag, which is a number
+of rows that no bond cluster exceeds. A wrong guess is noticed and another pass made, so the
+guesses change the time and never the answer.
 """
 
 import functools
@@ -70,7 +70,7 @@ def sums(run: Run, field: Field, stop: threading.Event | None) -> tuple[int, ...
 
 
 def memory(run: Run) -> int:
-    labels = bonds.buffer_size(2 * run.L + 64, run.L, guess_band(run.drawing, run.box, run.P))
+    labels = bonds.buffer_size(2 * run.L + 64, run.L, guess_lag(run.drawing, run.box, run.P))
     return 50 * 2**20 + 4 * labels + 16 * batch_rows(run.box) * 2 * run.L
 
 
@@ -81,11 +81,11 @@ def sweep(
     stop: threading.Event | None = None,
     *,
     window: Window | None = None,
-    band: int = 0,
+    lag: int = 0,
     batch: int = 0,
 ) -> Thresholds:
     space = Workspace(lattice, box, batch=batch)
-    levels, roots = _passes(space, field, stop, window, band)
+    levels, roots = _passes(space, field, stop, window, lag)
     a, b, c, d = levels[0].tolist()
     return Thresholds(a, b, c, d, _escaped(space.layout, roots))
 
@@ -95,16 +95,16 @@ def _passes(
     field: Field,
     stop: threading.Event | None,
     window: Window | None = None,
-    band: int = 0,
+    lag: int = 0,
 ) -> Found:
     lattice, box = space.lattice, space.box
     window = searched = window or guess_window(lattice, box, field.P, stop, space.paired)
-    band = band or guess_band(lattice, box, field.P)
+    lag = lag or guess_lag(lattice, box, field.P)
     levels = np.full((len(space.paths), 4), NEVER)
     missing = levels == NEVER
     while True:
-        while (found := one_pass(space, field, window, band, stop)) is None:
-            band *= 2
+        while (found := one_pass(space, field, window, lag, stop)) is None:
+            lag *= 2
         levels[missing] = found.levels[missing]
         missing = (levels < searched.first) | (levels > searched.last)
         if not missing.any():
@@ -116,12 +116,12 @@ def _passes(
 
 
 def one_pass(
-    space: Workspace, field: Field, window: Window, band: int, stop: threading.Event | None
+    space: Workspace, field: Field, window: Window, lag: int, stop: threading.Event | None
 ) -> Found | None:
-    """None if the band is too low. A threshold outside the window comes out as 0 or NEVER."""
+    """None if the lag is too short. A threshold outside the window comes out as 0 or NEVER."""
     layout, box, batch, shades = space.layout, space.box, space.batch, space.shades
     probes, stride, R = layout.probes, layout.stride, box.R
-    labelled = bonds.start(field, window, layout.bond_edges, box.L, min(band, box.L))
+    labelled = bonds.start(field, window, layout.bond_edges, box.L, min(lag, box.L))
     roots, links = np.empty_like(probes), [0] * len(space.paths)
     for paths in space.paths:
         runs.clear(paths)
@@ -177,7 +177,7 @@ def batch_rows(box: Box) -> int:
     return min(box.L, max(rows, min(128, 8 * rows), 32))
 
 
-def guess_band(lattice: Drawing, box: Box, P: int) -> int:
+def guess_lag(lattice: Drawing, box: Box, P: int) -> int:
     """The tallest cluster has about (correlation length) x log(sites) rows."""
     length = 0.6 * lattice.spacing**2 * correlation_length(lattice.closeness(P))
     return min(box.L, math.ceil(length * math.log(2 * box.L**2)))

@@ -166,6 +166,7 @@ def load(results: str, lattice: Any = None, *, project: Path | str | None = None
         - "narrow": the same points, with intervals about three times narrower.
         - "last_steps": two tests, for the steps at which those intervals overlap.
         - "site_thresholds": r_c(0) on the paper's two lattices, to a width of 0.0004.
+        - "band": a band for every p of a range, on either of those lattices. Name one.
         - "lattices": intervals on all 19 lattices of the catalogue.
         - "limit": non-rigorous estimates near p_c.
         - "pilot", "open_question": the thresholds and the tests that settle the open question.

@@ -1,5 +1,6 @@
 """The committed figures, tables and notebooks follow from the committed samples."""
 
+import itertools
 import json
 import sys
 from fractions import Fraction
@@ -129,6 +130,29 @@ def test_the_site_thresholds_follow_from_the_samples_and_contain_the_published_e
     ]
     assert all(ci.width <= 0.0004 for ci in found)
     assert all(ci.graph.site_threshold in ci for ci in found)
+
+
+@pytest.mark.parametrize(
+    ("lattice", "end_of_narrow_part", "end"), [("square", 0.4, 0.45), ("hexagonal", 0.525, 0.6)]
+)
+def test_a_band_follows_from_the_samples_and_keeps_its_plan(lattice, end_of_narrow_part, end):
+    band = dacnb.load("band", lattice)
+    assert (band.p_from, band.p_to, band.eps) == (0, end, 1e-6)
+    assert all(left.p_to == right.p_from for left, right in itertools.pairwise(band.strips))
+
+    written = [row for row in rows(ROOT / "figures" / "band.csv") if row["lattice"] == lattice]
+    for strip, row in zip(band.strips, written, strict=True):
+        assert strip.lower > 0.5
+        assert strip.upper - strip.lower <= (0.015 if strip.p_to <= end_of_narrow_part else 0.04)
+        assert (float(row["p_from"]), float(row["p_to"])) == (strip.p_from, strip.p_to)
+        assert 0 <= strip.lower - float(row["lower"]) <= 1e-7
+        assert 0 <= float(row["upper"]) - strip.upper <= 1e-7
+
+    # The narrow intervals come from other samples, and must not contradict the band.
+    for ci in dacnb.load("narrow", lattice):
+        if ci.p <= end:
+            lower, upper = band.at(ci.p)
+            assert max(lower, ci.lower) <= min(upper, ci.upper)
 
 
 def test_the_curves_of_all_lattices_follow_from_the_samples():

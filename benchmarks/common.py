@@ -88,6 +88,13 @@ def peak_megabytes(run: Run, workers: int, count: int) -> float:
     return int(subprocess.check_output([sys.executable, "-c", code])) / 1e6
 
 
+def on_each_processor(code: str) -> None:
+    """Each run needs a process of its own, since numba chooses its instructions only once."""
+    for settings in PROCESSORS.values():
+        command = sys.executable, "-c", code
+        subprocess.run(command, cwd=ROOT / "benchmarks", env=os.environ | settings, check=True)
+
+
 @contextlib.contextmanager
 def _timer(folder: str | Path, settings: dict[str, str]) -> Iterator[Timer]:
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}

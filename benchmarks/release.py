@@ -6,7 +6,7 @@ from walk import POINTS, one_sided
 
 from dacnb.lattices import SCALE, Run
 
-TURNS = 7
+TURNS = 15
 RUNS = [
     paper_row("square", 0.25),
     paper_row("hexagonal", 0.625),

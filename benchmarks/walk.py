@@ -1,10 +1,7 @@
-"""The walk at a test's level and L = 16,000, and beside it strips and the independent program.
-
-Without AVX-512: NUMBA_CPU_NAME=haswell NUMBA_CPU_FEATURES= python benchmarks/walk.py
-"""
+"""The walk at a test's level and L = 16,000, and beside it strips and the independent program."""
 
 import numpy as np
-from common import peak_megabytes, seconds, yardstick
+from common import on_each_processor, peak_megabytes, seconds, yardstick
 
 from dacnb import independent
 from dacnb.inference.scatter import Scatter
@@ -48,7 +45,7 @@ def in_turns(run: Run, index: int) -> list[float]:
     ]
 
 
-if __name__ == "__main__":
+def report() -> None:
     unit = yardstick()
     in_turns(one_sided("square", 0.1, "upper", size=100), 0)  # compile
     for point in POINTS:
@@ -59,5 +56,9 @@ if __name__ == "__main__":
             f"{point}: {walk / unit:.2f} yardsticks. A strip takes {strip / walk:.2f} times as "
             f"long, the independent code {philox / walk:.1f}, with ChaCha20 {chacha20 / walk:.1f}"
         )
+
+
+if __name__ == "__main__":
+    on_each_processor("import walk; walk.report()")
     added = peak_megabytes(one_sided("hexagonal", 0.55, "upper", 100_000), workers=1, count=1)
     print(f"L = 100000, hexagonal 0.55: a worker adds {added:.0f} MB")

@@ -16,7 +16,7 @@ def apply(rows, slants):
     sites, edges = load(rows, 0), (load(rows, 32), load(rows, 64), load(rows, 96))
     store(rows, 0, boards.flood(sites, edges, slants))
     store(rows, 32, boards.possible_firsts(edges))
-    store(rows, 64, boards.without_dead_ends(sites, edges, boards.rectangle(-5, 2, 3, 40)))
+    store(rows, 64, boards.without_dead_ends(sites, edges, boards.rectangle(-5, 2, 3, 40), slants))
 
 
 @pytest.mark.parametrize("lattice", FIRST_THREE, ids=lambda each: each.name)

@@ -110,13 +110,14 @@ def possible_firsts(edges: Edges) -> Board:
 
 
 @inline
-def without_dead_ends(board: Board, edges: Edges, kept: Board) -> Board:
+def without_dead_ends(board: Board, edges: Edges, kept: Board, slants: bool) -> Board:
     """Drop the sites, other than `kept`, that have fewer than two neighbours in the board."""
     east, south, slant = edges
     once, twice = (board >> 1) & east, spread(0)
     once, twice = tally(once, twice, (board & east) << 1)
     once, twice = tally(once, twice, up(board) & south)
     once, twice = tally(once, twice, down(board & south))
-    once, twice = tally(once, twice, (up(board) >> 1) & slant)
-    once, twice = tally(once, twice, down(board & slant) << 1)
+    if slants:
+        once, twice = tally(once, twice, (up(board) >> 1) & slant)
+        once, twice = tally(once, twice, down(board & slant) << 1)
     return board & (twice | kept)

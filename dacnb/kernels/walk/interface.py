@@ -50,7 +50,7 @@ from dacnb.lattices import Box, Drawing, Rectangle
 from dacnb.lattices.box import Outcome
 
 LOOKS_PER_CALL = 2**17
-PRUNINGS = 12
+PRUNINGS = 8
 _NO, _YES, _UNFINISHED = range(3)
 _ENTERING = -1
 """In place of a direction: the walk is looking for the next black site of its first side."""
@@ -142,7 +142,7 @@ def _prepare(tiles: Tiles, slot: int, area: Rectangle) -> None:
     fence = rim() | outside(part(tiles, slot, area.x0 + 1, area.x1 - 1, area.y0 + 1, area.y1 - 1))
     passable = board(tiles, slot, PASSABLE) & may_be_black
     for _ in range(PRUNINGS):
-        passable = without_dead_ends(passable, lattice_edges(tiles, slot), fence)
+        passable = without_dead_ends(passable, lattice_edges(tiles, slot), fence, tiles.slants)
     put(tiles, slot, PASSABLE, passable)
     put(tiles, slot, FENCE, fence)
     tiles.entries[slot, PREPARED] = True

@@ -47,7 +47,7 @@ if TYPE_CHECKING:
         thresholds,
     )
 
-__version__ = "1.1.0"
+__version__ = "1.2.0"
 __all__ = [
     "Band",
     "ClusterError",

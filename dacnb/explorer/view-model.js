@@ -47,7 +47,7 @@ export function modelView(panel) {
   panel.slider("size", "sites across", [8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256]);
   panel.slider("p", "open edges p", evenly(0, 100, 100));
   const marker = element("i", { className: "marker", title: "the threshold of this box" });
-  panel.slider("r", "black clusters r", evenly(0, 200, 200)).append(marker);
+  panel.slider("r", "chance of black r", evenly(0, 200, 200)).append(marker);
   panel.newSampleButton("New sample");
   const canvas = element("canvas", { tabIndex: 0, role: "application" });
   canvas.ariaLabel = "The box. The arrow keys point at its clusters.";

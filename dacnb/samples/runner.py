@@ -67,7 +67,9 @@ class Runner:
         if run not in self._known:
             records = {} if run.provisional else self.store.read(run)
             if run.kind == "depths" and not self.store.folder:
-                records = _DEPTHS.setdefault(run, records)
+                remembered = _DEPTHS.setdefault(run, {})
+                remembered.update(records)
+                records = remembered
             self._known[run] = records
         return self._known[run]
 

@@ -12,6 +12,7 @@ import dacnb
 from dacnb import StoreError
 from dacnb.lattices import Run
 from dacnb.samples import compiling, kinds, records
+from dacnb.samples.runner import Runner
 from dacnb.samples.store import Store, folder_of, read_all
 
 SETTING = {"lattice": "square", "p": 0.25, "L": 64, "ell": 14, "n": 153}
@@ -77,6 +78,13 @@ def test_depth_histograms_are_stored(tmp_path):
     dacnb.interval("square", 0.11, L=64, store=tmp_path)
     (histograms,) = read_all(tmp_path / "depths").values()
     assert len(histograms) == 16
+
+
+def test_a_shipped_calibration_is_found_after_a_call_that_lacked_it(tmp_path):
+    dacnb.interval("square", 0.112, L=64, store=tmp_path)
+    ((run, histograms),) = read_all(tmp_path / "depths").items()
+    assert Runner().known(run) == {}
+    assert Runner(Store(shipped=tmp_path)).known(run) == histograms
 
 
 def test_shards_merge_by_copying_folders(command, tmp_path, computed):

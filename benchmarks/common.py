@@ -89,7 +89,10 @@ def peak_megabytes(run: Run, workers: int, count: int) -> float:
 
 
 def on_each_processor(code: str) -> None:
-    """Each run needs a process of its own, since numba chooses its instructions only once."""
+    """Run the code once for each entry of `PROCESSORS`.
+
+    Each run needs a process of its own, since numba chooses its instructions only once.
+    """
     for settings in PROCESSORS.values():
         command = sys.executable, "-c", code
         subprocess.run(command, cwd=ROOT / "benchmarks", env=os.environ | settings, check=True)

@@ -31,7 +31,11 @@ def seconds_per_effort(run: Run, index: int) -> float:
 
 
 def core_seconds(study: Study) -> float:
-    """The forecast, corrected by samples that are drawn in proportion to their share of it."""
+    """Estimate the time that one core needs for all samples of the study.
+
+    A sample's effort is the work that the forecast expects of it. We time some samples to learn
+    the seconds per unit of effort, and pick more of them from the runs that hold more effort.
+    """
     counts = stored_counts(study)
     runs = list(counts)
     efforts = np.array([costs.effort(run) * counts[run] for run in runs])

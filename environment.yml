@@ -7,6 +7,7 @@ dependencies:
   - charset-normalizer=3
   - filelock
   - ipykernel=7.4
+  - jinja2
   - joblib=1.6
   - jupyterlab=4.6
   - lazy-loader
@@ -22,6 +23,7 @@ dependencies:
   - pylatexenc
   - pyyaml=6.0
   - scipy=1.18
+  - tabulate
   - tqdm=4.70
   - pip:
       - --editable .

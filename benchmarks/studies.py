@@ -18,7 +18,7 @@ SECONDS_PER_STUDY = 40
 
 def stored_counts(study: Study) -> dict[Run, int]:
     """The number of samples in each run that the study reads."""
-    store = Store(shipped=ROOT / "samples")
+    store = Store(also_read=(ROOT / "samples",))
     for question in study:
         steps.stored(question.steps(), store)
     return {run: len(records) for run, records in store._known.items() if records}

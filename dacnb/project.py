@@ -11,7 +11,7 @@ from dacnb.samples.files import atomic
 from dacnb.samples.runner import Runner
 from dacnb.samples.store import Store, shipped
 
-FOLDERS = ("notebooks", "params", "plans", "samples")
+FOLDERS = ("notebooks", "params", "plans")
 
 
 def is_project(folder: Path) -> bool:
@@ -35,11 +35,25 @@ def find(named: object = None) -> Path:
     )
 
 
+def _finished(root: Path) -> tuple[Path, ...]:
+    """Return the folders of finished studies: the project's own, and the installed one."""
+    return tuple(dict.fromkeys(folder / "samples" for folder in (root, shipped())))
+
+
+def samples(root: Path) -> Store:
+    """Return the store of a project's studies, which also reads the installed samples."""
+    return Store(root / "samples", _finished(root))
+
+
+def all_stores(root: Path) -> list[Path]:
+    return [folder for folder in (*_finished(root), root / "store") if folder.exists()]
+
+
 def runner(profile: Profile, root: Path | None) -> Runner:
     """A relative store lies in the project, or without one in the working directory."""
     folder = (root or Path.cwd()) / profile.store if profile.store else None
     return Runner(
-        store=Store(folder, (root or shipped()) / "samples" if profile.shipped else None),
+        store=Store(folder, _finished(root or shipped()) if profile.shipped else ()),
         workers=profile.workers,
         scheduler=profile.scheduler,
         max_minutes=profile.max_minutes,

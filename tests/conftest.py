@@ -26,6 +26,13 @@ def pytest_xdist_setupnodes():
 
 
 @pytest.fixture
+def own_style():
+    """A job sets matplotlib's style, which must not reach other tests."""
+    with matplotlib.rc_context():
+        yield
+
+
+@pytest.fixture
 def nothing_computed(monkeypatch):
     monkeypatch.setattr(workers, "finished", None)
 

@@ -96,3 +96,16 @@ def cells(path):
 
 def outputs(path):
     return [output for cell in cells(path) for output in cell.get("outputs", ())]
+
+
+def entries(folder):
+    """What parameters.json says of each file."""
+    return json.loads(Path(folder, "parameters.json").read_text("utf-8"))["files"]
+
+
+def assert_compiles(latex, folder):
+    body = latex.replace(r"\end{table}", r"\end{table}\clearpage")
+    document = rf"\documentclass{{article}}\begin{{document}}{body}\end{{document}}"
+    (folder / "a.tex").write_bytes(document.encode("ascii"))
+    done = run("pdflatex", "-interaction=nonstopmode", "a.tex", cwd=folder, errors="replace")
+    assert done.returncode == 0, [x for x in done.stdout.splitlines() if x.startswith(("!", "l."))]

@@ -14,19 +14,18 @@ from papermill.translators import PythonTranslator
 
 from dacnb import plots
 from dacnb.errors import Caution, Interrupted, Refusal
-from dacnb.notebook import display
+from dacnb.notebook import display, figure_files
 from dacnb.samples import kinds
 
 SAMPLES = {}
 
 
-def draft(figure, setting):
-    """Stands in for `display.render`: it draws all that a figure has, but coarsely and once."""
+def draft(figure, kind, area, description):
+    """Stands in for `figure_files._draw`: it draws all that a figure has, but coarsely."""
     png = io.BytesIO()
-    figure.set_layout_engine("none")
-    figure.savefig(png, format="png", dpi=40, metadata={"Description": setting})
-    plt.close(figure)
-    return png.getvalue(), setting.encode()
+    if kind == "png":
+        figure.savefig(png, format="png", dpi=40, metadata={"Description": description})
+    return png.getvalue()
 
 
 def remembered(run, index, stop=None, compute=kinds.compute):
@@ -59,7 +58,7 @@ class Reader:
 
         with contextlib.ExitStack() as stack:
             stack.enter_context(mock.patch.object(display, "_show", show))
-            stack.enter_context(mock.patch.object(display, "render", draft))
+            stack.enter_context(mock.patch.object(figure_files, "_draw", draft))
             stack.enter_context(mock.patch.object(kinds, "compute", remembered))
             stack.enter_context(mpl.rc_context())
             printed = stack.enter_context(contextlib.redirect_stdout(io.StringIO()))

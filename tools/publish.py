@@ -8,7 +8,7 @@ from pathlib import Path
 import nbformat
 
 from dacnb import explorer
-from dacnb.notebook import batch, execution
+from dacnb.notebook import batch, execution, outputs
 
 RUN = Path("figures/paper")
 TEMPLATE = Path("notebooks/template.ipynb")
@@ -26,7 +26,6 @@ def for_readers(executed: Path) -> nbformat.NotebookNode:
         }
     for count, cell in enumerate((c for c in notebook.cells if c.cell_type == "code"), start=1):
         cell.execution_count = count
-        cell.outputs = [output for output in cell.outputs if output.get("data") != {}]
         for output in cell.outputs:
             if "execution_count" in output:
                 output.execution_count = count
@@ -42,11 +41,10 @@ if __name__ == "__main__":
     for notebook in batch.notebooks(Path()):
         publish(RUN / notebook.path.name, notebook.path)
     record = json.loads((RUN / "parameters.json").read_text("utf-8"))
+    record["files"] = {name: entry for name, entry in record["files"].items() if "/" not in name}
     for name in record["files"]:
         shutil.copyfile(RUN / name, RUN.parent / name)
-    # The digests guard the files of a run's own folder, and would change with every run.
-    del record["sha256"]
-    (RUN.parent / "parameters.json").write_bytes(f"{json.dumps(record, indent=1)}\n".encode())
+    (RUN.parent / "parameters.json").write_bytes(outputs.as_json(record).encode())
     (RUN.parent / "explorer.html").write_bytes(explorer.page().encode())
 
     # In an empty project, the template writes to the folder that its own parameters name.
@@ -54,5 +52,8 @@ if __name__ == "__main__":
         project = Path(scratch)
         shutil.copytree("params", project / "params")
         shutil.copytree("notebooks", project / "notebooks")
-        execution.execute(TEMPLATE, {}, project, project)
+        for density in (0.1, 0.3):  # so that its last cell has a sweep to gather
+            sweep = {"density": density, "output_dir": f"sweep/{density}"}
+            execution.execute(TEMPLATE, sweep, project, project, cores=2)
+        execution.execute(TEMPLATE, {}, project, project, cores=2)
         publish(project / TEMPLATE.name, TEMPLATE)

@@ -18,7 +18,7 @@ from dacnb.samples.store import Store
 RUNS = 10
 
 if __name__ == "__main__":
-    store = Store(shipped=Path("samples"))
+    store = Store(also_read=(Path("samples"),))
     runs = {run for ci in dacnb.load("narrow") for game in ci.games for run in game.runs}
     mixed = [run for run in runs if set(store.read(run).values()) > {SUCCESS[run.kind]}]
     mixed.sort(key=lambda run: (run.L, run))

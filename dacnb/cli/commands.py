@@ -79,9 +79,9 @@ def cylinder(flags: Namespace) -> None:
 def study(flags: Namespace) -> None:
     root = project.find()
     questions = studies.find(flags.name, root)
-    # Without the shipped samples, an empty store starts the study afresh.
-    folder = params.check("store", flags.store or root / "samples")
-    runner = Runner.of(Runner(store.Store(folder)), flags.workers, flags.scheduler)
+    # A store that is named stands alone, so an empty one starts the study afresh.
+    kept = store.Store(params.check("store", flags.store)) if flags.store else project.samples(root)
+    runner = Runner.of(Runner(kept), flags.workers, flags.scheduler)
 
     def compute(runner: Runner) -> None:
         results = studies.gathered(steps.answer_all(questions, runner))
@@ -127,14 +127,15 @@ def _overrides(flags: Namespace) -> dict[str, object]:
     for key, value in (*flags.parameters, *own_flags):
         if value is not None and overrides.setdefault(key, value) != value:
             raise InputError(f"the parameter {key} is given twice; keep one")
-    return overrides
+    own = overrides.keys() - set(profiles.KEYS)
+    return overrides | {key: values.literal(overrides[key]) for key in own}
 
 
 def verify(flags: Namespace) -> None:
     count = None if flags.all else values.integer("count", flags.count, 1, 10**9)
     runner = Runner.of(None, flags.workers, flags.scheduler)
     named = values.path("folder", flags.folder)
-    folders = [named] if named else [project.find() / name for name in ("samples", "store")]
+    folders = [named] if named else project.all_stores(project.find())
     stored = store.read_all(*folders)
     if not stored:
         raise InputError(f"no stored samples in {folders[0]}; name a store, or a folder in one")

@@ -93,7 +93,7 @@ def parser() -> argparse.ArgumentParser:
         command("verify", commands.verify, "recompute stored samples", "workers", "scheduler")
     )
 
-    init = command("init", commands.init, "copy the notebooks, profiles and samples into a folder")
+    init = command("init", commands.init, "copy the notebooks, profiles and plans into a folder")
     init.add_argument("folder", nargs="?", help="default: the current one")
     return top
 
@@ -123,7 +123,7 @@ def _add_figures(sub: argparse.ArgumentParser) -> None:
 
 
 def _add_verify(sub: argparse.ArgumentParser) -> None:
-    sub.add_argument("folder", nargs="?", help="default: this project's samples/ and store/")
+    sub.add_argument("folder", nargs="?", help="default: all that this project reads")
     sub.add_argument("--count", default=10, help="how many, at random (default: %(default)s)")
     sub.add_argument("--all", action="store_true", help="recompute every sample")
     sub.add_argument(

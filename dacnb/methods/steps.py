@@ -181,5 +181,5 @@ def _share(need: Need, session: Session, i: int, k: int) -> int:
         share[run] = indices[offset::k]
     if wanted := store.lacking(share):
         session.fill(wanted, f"shard {i}/{k}", share)
-    read_again = Store(store.folder, store.shipped)
+    read_again = Store(store.folder, store.also_read)
     return sum(read_again.missing(work).values())

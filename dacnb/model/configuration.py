@@ -233,6 +233,6 @@ class Configuration:
 
         from dacnb import plots
 
-        figure = Figure((7, 3.6))
+        figure = Figure((7, 3.6), layout="constrained")
         self.plot(figure.subplots())
         return plots.png(figure)

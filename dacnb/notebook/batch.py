@@ -1,7 +1,6 @@
 """Run a project's notebooks side by side, on no more cores than the profile allows."""
 
 import contextlib
-import json
 import re
 import time
 import warnings
@@ -95,7 +94,7 @@ class Run(NamedTuple):
                 runner = project.runner(self.profile, self.root)
                 steps.answer_all(studies.of_profile(self.profile), runner)
 
-        folder = outputs.folder(self.profile, self.own, self.root)
+        folder = outputs.folder(self.profile, self.root)
         # A notebook that may have much to compute itself runs alone.
         light = [each for each in self.notebooks if each.studies is not None]
         if not has_store:
@@ -107,14 +106,13 @@ class Run(NamedTuple):
     def _side_by_side(self, group: list[Notebook], folder: Path) -> None:
         cores = resources.cores(self.profile.workers)
         lanes = max(1, min(cores, len(group)))
-        given = vars(self.profile) | self.own | {"project": None}
-        given["workers"] = self.profile.workers if lanes == 1 else cores // lanes
+        given = outputs.plain(vars(self.profile)) | self.own | {"project": None}
 
         def execute(notebook: Notebook) -> None:
             start = time.monotonic()
             parameters = {key: given[key] for key in notebook.declared if key in given}
             parameters["output_dir"] = str(folder)
-            execution.execute(notebook.path, json.loads(json.dumps(parameters)), self.root, folder)
+            execution.execute(notebook.path, parameters, self.root, folder, cores // lanes)
             tell(f"{notebook.path.stem}: done in {time.monotonic() - start:.0f} s")
 
         with ThreadPoolExecutor(lanes) as pool:

@@ -3,6 +3,7 @@
 import io
 import logging
 import os
+import re
 import subprocess
 import sys
 import tempfile
@@ -20,6 +21,7 @@ from dacnb.notebook import outputs
 from dacnb.status import tell
 
 _LONGEST_SOCKET_NAME = 100
+_FORECAST = re.compile(r"^Expected time: .*\n", re.MULTILINE)
 
 
 class _ThisInterpreter(KernelSpecManager):
@@ -31,7 +33,7 @@ class _ThisInterpreter(KernelSpecManager):
         return KernelSpec(argv=launch, language="python", display_name="Python 3")
 
 
-def _manager(root: Path, socket: Path) -> type[AsyncKernelManager]:
+def _manager(root: Path, socket: Path, cores: int) -> type[AsyncKernelManager]:
     class Manager(AsyncKernelManager):
         def __init__(self, **options: Any) -> None:
             # Where the system allows, a socket file: no port to open, or for two to race for.
@@ -40,23 +42,27 @@ def _manager(root: Path, socket: Path) -> type[AsyncKernelManager]:
             super().__init__(kernel_spec_manager=_ThisInterpreter(), **options)
 
         async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
-            await super().start_kernel(**options | {"cwd": root, "stderr": subprocess.DEVNULL})
+            environment = os.environ | {"LOKY_MAX_CPU_COUNT": str(cores)}  # joblib counts them
+            options |= {"cwd": root, "env": environment, "stderr": subprocess.DEVNULL}
+            await super().start_kernel(**options)
 
     return Manager
 
 
 class _Remarks(io.StringIO):
-    """Passes on the warnings and forecasts that a notebook prints."""
+    """Passes on what a notebook prints about warnings, forecasts and kept files."""
 
     def write(self, text: str) -> int:
         for line in text.splitlines():
-            if line.startswith(("Warning: ", "Expected time: ")):
+            if line.startswith(("Warning: ", "Expected time: ")) or outputs.KEPT.search(line):
                 tell(line)
         return len(text)
 
 
-def execute(path: Path, parameters: dict[str, object], root: Path, folder: Path) -> None:
-    """Run a notebook in the project `root`. It is kept in `folder`, also if it fails."""
+def execute(
+    path: Path, parameters: dict[str, object], root: Path, folder: Path, cores: int
+) -> None:
+    """Run a notebook in the project `root`, and save it in `folder`, also if it fails."""
     for library in ("papermill", "traitlets"):  # a failure gets one line of ours
         logging.getLogger(library).setLevel(logging.CRITICAL)
     failure = None
@@ -73,7 +79,9 @@ def execute(path: Path, parameters: dict[str, object], root: Path, folder: Path)
                 progress_bar=False,
                 stdout_file=_Remarks(),
                 stderr_file=errors,
-                kernel_manager_class=_manager(root, Path(scratch, "socket")),
+                kernel_manager_class=_manager(root, Path(scratch, "socket"), cores),
+                request_save_on_cell_execute=False,
+                record_timing=False,
                 shutdown_kernel="immediate",
             )
         except papermill.PapermillExecutionError as error:
@@ -89,10 +97,40 @@ def execute(path: Path, parameters: dict[str, object], root: Path, folder: Path)
             raise Refusal(f"the kernel of {path.name} did not start; {way_out}") from None
         executed = nbformat.read(draft, as_version=4)
 
-    executed.metadata.papermill.output_path = str(folder / path.name)
-    outputs.write(folder, path.name, nbformat.writes(executed).encode())
+    _forget_circumstances(executed)
+    saved = folder / path.name
+    if kept := outputs.write(saved, f"{nbformat.writes(executed)}\n".encode()):
+        tell(f"Saved {saved}.{outputs.kept_remark(kept)}")
     if failure:
-        raise Refusal(f"{path.name} stopped with {failure} (see {folder / path.name})")
+        raise Refusal(f"{path.name} stopped with {failure} (see {saved})")
+
+
+def _forget_circumstances(notebook: nbformat.NotebookNode) -> None:
+    """Remove all that differs between two runs of the same thing, so that a rerun keeps nothing."""
+    for key in ("start_time", "end_time", "duration", "output_path"):
+        notebook.metadata.papermill.pop(key, None)
+    for number, cell in enumerate(notebook.cells):
+        cell.metadata.pop("papermill", None)
+        if "id" in cell:  # papermill gives its own cells random ones
+            cell.id = f"cell-{number}"
+        if cell.cell_type == "code":
+            cell.outputs = _lasting_outputs(cell.outputs)
+
+
+def _lasting_outputs(shown: list[Any]) -> list[Any]:
+    lasting: list[Any] = []
+    for output in shown:
+        if output.get("data") == {}:  # a progress bar has been there
+            continue
+        if "text/plain" in output.get("data", ()):
+            output.data["text/plain"] = outputs.without_addresses(output.data["text/plain"])
+        if "text" in output and lasting and lasting[-1].get("name") == output.name:
+            lasting[-1].text += output.text  # a stream arrives in pieces, as time has it
+        else:
+            lasting.append(output)
+    for stream in (output for output in lasting if "text" in output):
+        stream.text = outputs.KEPT.sub("", _FORECAST.sub("", stream.text))
+    return [output for output in lasting if output.get("text") != ""]
 
 
 def _literal(path: Path) -> str:

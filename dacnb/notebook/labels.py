@@ -1,4 +1,4 @@
-"""Label an output from the results that it shows, and tell whether they match the parameters."""
+"""Label an output from the results that it shows."""
 
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any
@@ -6,11 +6,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from dacnb import params
 from dacnb.box import Box
 from dacnb.lattices import Drawing
-from dacnb.paper.curves import margin_at
-from dacnb.params import valid_size
-from dacnb.params.profiles import Profile, full_name
+from dacnb.params.profiles import full_name
 from dacnb.presentation import escape
 from dacnb.presentation.wording import listed
 from dacnb.results import Band, Guarantee, Statement
@@ -31,12 +30,18 @@ _PROFILE_KEYS = {"lattice": "lattices", "p": "p_values"}
 
 def flattened(results: object) -> list[Any]:
     """The results among these, at any depth. Tables and numbers have no setting to give."""
-    if isinstance(results, str | np.ndarray | pd.DataFrame):
+    if isinstance(results, str | np.ndarray | pd.DataFrame | pd.Series):
         return []
+    if isinstance(results, Mapping) and (within := _with_settings(results.values())):
+        return within
     if hasattr(results, "setting") or isinstance(results, Drawing | Box | Mapping):
         return [results]
     parts = results if isinstance(results, Iterable) else ()
     return [result for part in parts for result in flattened(part)]
+
+
+def _with_settings(values: Iterable[object]) -> list[Any]:
+    return [result for result in flattened(list(values)) if hasattr(result, "setting")]
 
 
 def setting_of(result: Any) -> Setting:
@@ -45,7 +50,11 @@ def setting_of(result: Any) -> Setting:
         return {"lattice": result}
     if isinstance(result, Box):
         return result._asdict()
-    return result if isinstance(result, Mapping) else result.setting
+    if not isinstance(result, Mapping):
+        return result.setting
+    if "lattice" in result:
+        return {**result, "lattice": params.lattice(result["lattice"])}
+    return result
 
 
 def record(results: list[Any]) -> dict[str, object]:
@@ -82,7 +91,7 @@ def describe(results: object) -> str:
 
 def caption(results: list[Any]) -> str:
     """For a figure: the setting, and the guarantee if all the results have one."""
-    text = _in_words(results, escape.matplotlib)
+    text = _in_words(results, escape.dollars)
     # A test that failed is false, and states nothing.
     if all(isinstance(result, Statement | Band) for result in results) and any(results):
         worth = Guarantee.of_each(results).words(math=True)
@@ -103,28 +112,3 @@ def _in_words(results: list[Any], escaped: Callable[[str], str]) -> str:
         if len(found) == 1 or (found and key == "L"):
             parts.append(form.format(span(found)))
     return ", ".join(parts)
-
-
-def mismatches(results: list[Any], profile: Profile, keys: Iterable[str]) -> list[str]:
-    """Those of the keys whose value in the profile is not the one that made the results."""
-    settings = [setting_of(result) for result in results]
-    return [key for key in keys if not _matches(settings, profile, key)]
-
-
-def _matches(settings: list[Setting], profile: Profile, key: str) -> bool:
-    if key == "lattices":
-        return {setting["lattice"] for setting in settings} == set(profile.chosen)
-    if key == "p_values":
-        points = {(setting["lattice"], setting["p"]) for setting in settings}
-        return points == set(profile.points)
-    return all(_agrees(setting, profile, key) for setting in settings if key in setting)
-
-
-def _agrees(setting: Setting, profile: Profile, key: str) -> bool:
-    if key == "L":
-        return setting["L"] == valid_size(setting["lattice"], profile.L)
-    if key == "ell":
-        wanted = margin_at(setting["lattice"], setting["p"], setting["L"], profile.ell)
-        was_calibrated = "risk" in setting
-        return was_calibrated if wanted is None else setting["ell"] == wanted
-    return setting[key] == getattr(profile, key)

@@ -1,135 +1,122 @@
-"""The folder of a run, which holds the files of one setting, and its parameters.json."""
+"""The folder of a run. A save that would change a file first moves the old one to kept/."""
 
 import contextlib
 import hashlib
-import itertools
 import json
-import os
-import warnings
+import re
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
-from filelock import FileLock
+from filelock import FileLock, SoftFileLock, Timeout
 
 import dacnb
-from dacnb.errors import Caution, InputError
-from dacnb.params import profiles
+from dacnb.errors import InputError
 from dacnb.params.profiles import Profile
+from dacnb.presentation.wording import listed
 from dacnb.samples import files
 
 RECORD = "parameters.json"
-_PATIENCE_SECONDS = 20
+KEPT = re.compile(r" What was there before is kept as .*")
+"""How `kept_remark` ends a line."""
+_LONGEST_SAVE_SECONDS = 20
 
 
-def folder(profile: Profile, own: Mapping[str, object], root: Path) -> Path:
-    """output_dir, or else figures/NAME, with a suffix unless this setting owns the name.
-
-    A name belongs to its profile in params/, and failing that to the first run that uses it.
-    """
+def folder(profile: Profile, root: Path) -> Path:
+    """Return `output_dir`, or else figures/NAME in the project."""
     if profile.output_dir:
         return Path(profile.output_dir).resolve()
-    plain = root / "figures" / profile.name
-    setting = profile.setting | dict(own)
-    digest = _digest(setting)
-    chosen = plain.with_name(f"{plain.name}-{digest}")
-    with _locked(plain.parent):
-        occupant = _record(plain).get("profile")
-        owner = _digest_of_file(profile.name, root) or occupant or digest
-        if owner == digest and not occupant and any(plain.glob("[!.]*")):
-            _remark(f"{plain} holds files that are not dacnb's, so this run goes to {chosen.name}")
-        elif owner == digest:
-            if occupant not in (None, digest):
-                _set_aside(plain, f"{plain.name}-{occupant}", "holds the run of another setting")
-            chosen = plain
-        if _record(chosen).get("profile") != digest:
-            _add_to_record(chosen, {"profile": digest} | setting)
-    return chosen
+    return root / "figures" / profile.name
 
 
-def write(folder: Path, name: str, content: bytes, setting: object = None) -> None:
-    """Write a file, and record it. One that dacnb did not write, or has changed since, is kept."""
-    path = folder / name
-    with _locked(folder):
-        record = _record(folder)
-        digests = record.get("sha256", {})
-        ours = digests.get(name), _sha256(content)
-        if os.path.lexists(path) and not (path.is_file() and _sha256(path.read_bytes()) in ours):
-            _set_aside(path, f"{path.stem}.kept{path.suffix}", "is not as dacnb wrote it")
-        files.write(path, content)
-        added = {"sha256": digests | {name: _sha256(content)}}
-        if setting is not None:
-            added["files"] = record.get("files", {}) | {name: setting}
-        _add_to_record(folder, {key: dict(sorted(added[key].items())) for key in sorted(added)})
+def write(path: Path, content: bytes, entry: Mapping[str, object] | None = None) -> list[str]:
+    """Write a file and its entry in parameters.json. Return the new names of the files it kept."""
+    record_path = path.with_name(RECORD)
+    with _locked(path.parent), contextlib.ExitStack() as drafts:
+        record = _read(record_path)
+        entries = {name: old for name, old in _entries(record) if (path.parent / name).exists()}
+        earlier_entry = entries.pop(path.name, None)
+        if entry is not None:
+            entries[path.name] = entry
+
+        moves = {}
+        if path.exists() and path.read_bytes() != content:
+            moves[path] = _kept_name(path)
+            if earlier_entry is not None:
+                entries[moves[path]] = earlier_entry
+        if record_path.exists() and record.keys() != {"dacnb", "files"}:  # it has more to lose
+            moves[record_path] = _kept_name(record_path)
+
+        # Both drafts are whole before anything moves. They take their places in reverse order, so
+        # that a file never stands under the entry of another.
+        record = {"dacnb": dacnb.__version__, "files": dict(sorted(entries.items()))}
+        drafts.enter_context(files.atomic(path)).write_bytes(content)
+        drafts.enter_context(files.atomic(record_path)).write_bytes(as_json(record).encode())
+        for old, name in moves.items():
+            (path.parent / "kept").mkdir(exist_ok=True)
+            old.replace(path.parent / name)
+    return list(moves.values())
 
 
-def as_json(content: object, indent: int | None = None) -> str:
-    """A user's own parameter may be an array, or anything else."""
+def kept_remark(kept: list[str]) -> str:
+    return f" What was there before is kept as {listed(kept)}." if kept else ""
 
-    def plain(value: Any) -> object:
-        return value.tolist() if hasattr(value, "tolist") else str(value)
 
-    return json.dumps(content, indent=indent, default=plain)
+def plain(value: Any) -> Any:
+    """Convert any value of a user's into what JSON can hold."""
+    if hasattr(value, "tolist"):
+        value = value.tolist()
+    if isinstance(value, Mapping):
+        return {str(key): plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple | range):
+        return [plain(item) for item in value]
+    return value if isinstance(value, str | int | float | None) else without_addresses(str(value))
+
+
+def without_addresses(text: str) -> str:
+    """Remove the memory addresses that Python prints, which differ in each run."""
+    return re.sub(r" at 0x[0-9a-fA-F]+", "", text)
+
+
+def as_json(content: object) -> str:
+    return json.dumps(plain(content), indent=1) + "\n"
+
+
+def _kept_name(path: Path) -> str:
+    digest = hashlib.sha256(path.read_bytes()).hexdigest()[:12]
+    return f"kept/{path.stem}-{digest}{path.suffix}"
+
+
+def _read(record_path: Path) -> dict[str, Any]:
+    try:
+        return dict(json.loads(record_path.read_bytes()))
+    except (FileNotFoundError, ValueError, TypeError):
+        return {}
+
+
+def _entries(record: dict[str, Any]) -> list[tuple[str, object]]:
+    is_ours = "dacnb" in record and isinstance(record.get("files"), dict)
+    return list(record["files"].items()) if is_ours else []
 
 
 @contextlib.contextmanager
 def _locked(folder: Path) -> Iterator[None]:
-    """Notebooks run side by side. Where a disk has no locks, they go on without."""
+    """Make runs that share a folder save one at a time."""
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        with contextlib.ExitStack() as stack:
-            with contextlib.suppress(TimeoutError, NotImplementedError):
-                stack.enter_context(FileLock(folder / ".lock", _PATIENCE_SECONDS))
+        with _lock(folder):
             yield
     except OSError as error:
-        raise InputError(
-            f"cannot write to {folder}: {error.strerror}; set output_dir, or work in a copy from "
-            "`dacnb init FOLDER`"
-        ) from error
+        cause = error.strerror or error
+        raise InputError(f"cannot write to {folder}: {cause}; set another output_dir") from error
 
 
-def _record(folder: Path) -> dict[str, Any]:
-    """It is empty unless dacnb wrote it."""
-    with contextlib.suppress(OSError, ValueError, TypeError):
-        content = dict(json.loads((folder / RECORD).read_bytes()))
-        if "dacnb" in content:
-            return content
-    return {}
-
-
-def _add_to_record(folder: Path, added: Mapping[str, object]) -> None:
-    record = _record(folder)
-    if not record and (folder / RECORD).exists():
-        _set_aside(folder / RECORD, "parameters.kept.json", "is not as dacnb wrote it")
-    files.write(folder / RECORD, as_json({**record, "dacnb": dacnb.__version__, **added}, 1) + "\n")
-
-
-def _sha256(content: bytes) -> str:
-    return hashlib.sha256(content).hexdigest()
-
-
-def _digest(setting: Mapping[str, object]) -> str:
-    own = {key: setting[key] for key in sorted(setting.keys() - set(profiles.SETTING_KEYS))}
-    in_order = {key: setting[key] for key in profiles.SETTING_KEYS} | own
-    return _sha256(f"{as_json(in_order, 1)}\n".encode())[:8]
-
-
-def _digest_of_file(name: str, root: Path) -> str | None:
-    for suffix in (".yml", ".yaml"):
-        with contextlib.suppress(InputError):
-            profile, own = profiles.parted(profiles.read(root / "params" / f"{name}{suffix}"))
-            return _digest(profile.setting | own)
-    return None
-
-
-def _set_aside(path: Path, name: str, cause: str) -> None:
-    """Give a file or a folder the first free name like this one."""
-    first = path.with_name(name)
-    others = (first.with_stem(f"{first.stem}-{number}") for number in itertools.count(2))
-    target = next(itertools.filterfalse(os.path.lexists, itertools.chain([first], others)))
-    path.rename(target)
-    _remark(f"{path} {cause}, so it is kept as {target.name}")
-
-
-def _remark(message: str) -> None:
-    warnings.warn(message, Caution, stacklevel=2)
+def _lock(folder: Path) -> contextlib.AbstractContextManager[object]:
+    with contextlib.suppress(OSError, NotImplementedError):
+        return FileLock(folder / ".lock").acquire()
+    # Some network disks have no locks. A file stands in, but a killed run leaves it behind.
+    while True:
+        try:
+            return SoftFileLock(folder / ".saving").acquire(_LONGEST_SAVE_SECONDS)
+        except Timeout:
+            (folder / ".saving").unlink(missing_ok=True)

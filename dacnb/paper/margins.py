@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from dacnb.methods.calibration import calibrate, count_escapes
 from dacnb.paper import published
-from dacnb.presentation.tables import Formulas, Table
+from dacnb.presentation.tables import Table
 from dacnb.results import Margin
 
 __all__ = ["calibrate", "count_escapes", "parameter_table", "table"]
@@ -93,9 +93,9 @@ def parameter_table(margins: Sequence[Margin]) -> Table:
         caption += ", beside the printed one"
         caption += "" if is_like_ours else f" for $L$ = {published.L}"
         caption += ". Both values of $P(F)$ are non-rigorous estimates from one calibration."
-        return Table(rows, Formulas(caption))
+        return Table(rows, caption)
     caption += ". The values of $P(F)$ are non-rigorous estimates."
-    return Table(rows, Formulas(caption)).without("printed s", "printed ell", "printed P(F)")
+    return Table(rows, caption).without("printed s", "printed ell", "printed P(F)")
 
 
 def _escape_probability(margin: Margin, ell: int, digits: int) -> str | None:

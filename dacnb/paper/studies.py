@@ -75,7 +75,7 @@ def load(
         names = listed(each.name for each in chosen)
         raise InputError(f"the study {name} has a band for each of {names}; name one lattice")
     # A project's own store gets the record of any design that it lacks.
-    store = Store(shipped=root / "samples") if root == shipped() else Store(root / "samples")
+    store = Store(also_read=(root / "samples",)) if root == shipped() else projects.samples(root)
     found = gathered(_stored(name, [each for each in study if each.lattice in chosen], store))
     return found if isinstance(found, Curve) else functools.reduce(Band.__add__, found)
 

@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Hashable
+from collections.abc import Collection, Hashable
 from pathlib import Path
 from typing import Any
 
@@ -45,10 +45,29 @@ class _Text(yaml.BaseLoader):
         return super().construct_mapping(node, deep)
 
 
-def load(path: Path) -> dict[str, Any]:
-    """A mapping whose values stay text, since YAML would read 010 as 8 and 1e-6 as a word."""
+class _Typed(yaml.SafeLoader):
+    """Reads values as papermill does: with the types of YAML, except that a date stays text."""
+
+
+_Typed.add_constructor("tag:yaml.org,2002:timestamp", lambda _, node: node.value)
+
+
+def load(path: Path, text_keys: Collection[str] | None = None) -> dict[str, Any]:
+    """Read a mapping whose values stay text, since YAML would read 010 as 8 and 1e-6 as a word.
+
+    If `text_keys` are given, the values of all other keys have the types of YAML.
+    """
+    text = _text(path)
+    document = _parsed(path, text, _Text)
+    if text_keys is None or set(document) <= set(text_keys):
+        return document
+    typed = _parsed(path, text, _Typed)
+    return document | {key: typed.get(key) for key in document if key not in text_keys}
+
+
+def _parsed(path: Path, text: str, loader: Any) -> dict[str, Any]:
     try:
-        documents = [document for document in yaml.load_all(_text(path), _Text) if document]
+        documents = [document for document in yaml.load_all(text, loader) if document]
     except yaml.MarkedYAMLError as error:
         where = f"{path}, line {error.problem_mark.line + 1}" if error.problem_mark else path
         raise InputError(f"{where}: {error.problem}; {_form(path)}") from error

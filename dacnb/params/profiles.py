@@ -18,6 +18,8 @@ from dacnb.run import shortest
 GRID_STEP = 0.025
 SETTING_KEYS = "lattices", "p_values", "L", "n", "eps", "ell", "risk", "bound", "seed"
 """The keys that results depend on. The others decide how they are got, and how they are shown."""
+PLACE_KEYS = "shipped", "store", "workers", "scheduler", "max_minutes", "project", "output_dir"
+"""The keys that say where work is done and kept. They change no file."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -90,7 +92,7 @@ KEYS = tuple(field.name for field in fields(Profile))
 
 def parted(typed: Mapping[str, object]) -> tuple[Profile, dict[str, object]]:
     """A profile, and the values of the other keys, which are a user's own parameters."""
-    own = {key: values.literal(typed[key]) for key in typed if key not in KEYS}
+    own = {key: typed[key] for key in typed if key not in KEYS}
     return Profile.of({key: typed[key] for key in typed if key in KEYS}), own
 
 
@@ -168,7 +170,7 @@ def path_of(name: str, root: Path) -> Path:
 
 def read(path: Path) -> dict[str, Any]:
     """What a file says, with its own name as the default name."""
-    typed = documents.load(path)
+    typed = documents.load(path, text_keys=KEYS)
     if not values.is_none(typed.get("lattices")):  # a lattice file may lie beside the profile
         typed["lattices"] = several(typed["lattices"], path.parent)
     if values.is_none(typed.get("name")):

@@ -16,7 +16,7 @@ import numpy as np
 
 from dacnb.errors import InputError
 
-OTHER_NAMES = {"p": "p_values", "epsilon": "eps", "l": "L", "margin": "ell", "samples": "n"}
+_OTHER_NAMES = {"p": "p_values", "epsilon": "eps", "l": "L", "margin": "ell", "samples": "n"}
 """What people call some parameters."""
 _FLAGS = dict.fromkeys(("true", "yes", "on", "1"), True)
 _FLAGS |= dict.fromkeys(("false", "no", "off", "0"), False)
@@ -39,7 +39,7 @@ def suggestion(word: str, choices: Iterable[str]) -> str:
 def check_keys(keys: Iterable[str], known: Collection[str], noun: str = "parameter") -> None:
     for key in keys:
         if key not in known:
-            way_out = suggestion(OTHER_NAMES.get(key.lower(), key), known)
+            way_out = suggestion(_OTHER_NAMES.get(key.lower(), key), known)
             raise InputError(f"unknown {noun} {shown(key)}; {way_out}")
 
 
@@ -152,9 +152,7 @@ def items(name: str, value: Any, most: int = 1000) -> list[Any]:
 
 
 def literal(value: object) -> object:
-    """A value of unknown type. Text that reads as a number, a flag or a list becomes that."""
-    if isinstance(value, list):
-        return [literal(item) for item in value]
+    """Read a value from the command line: a number, a flag or a list if it looks like one."""
     try:
         return ast.literal_eval(str(value))
     except (ValueError, SyntaxError):
@@ -164,6 +162,8 @@ def literal(value: object) -> object:
 def path(name: str, value: object) -> Path | None:
     if is_none(value):
         return None
+    if type(value) in (int, float):  # papermill makes a number of a name such as 0.1
+        value = str(value)
     if not isinstance(value, str | os.PathLike) or "\0" in str(value):
         raise InputError(f"{name} = {shown(value)} is not a path; give a folder's name, in quotes")
     return Path(os.path.expanduser(value))  # noqa: PTH111 (Path's version raises on ~nobody)

@@ -3,7 +3,7 @@
 from dacnb.plots.configurations import Picture, framed, overview, step_by_step
 from dacnb.plots.intervals import critical_curve, order_statistics
 from dacnb.plots.lattices import lattice_patch, on_the_grid
-from dacnb.plots.layout import by_lattice, legend_above, panels, stamp, title
+from dacnb.plots.layout import by_lattice, legend_above, panels, title
 from dacnb.plots.method import linked_blocks, partition
 from dacnb.plots.style import (
     BLACK_PATH,
@@ -19,3 +19,4 @@ from dacnb.plots.style import (
     png,
     use_style,
 )
+from dacnb.presentation.colours import tint

@@ -8,6 +8,7 @@ from matplotlib.axes import Axes
 
 from dacnb.plots.layout import title
 from dacnb.plots.style import BLACK_PATH, BLUE, GREY, PALE, RED, WHITE_PATH
+from dacnb.presentation.colours import tint
 from dacnb.results import Curve, Guarantee, Interval
 
 
@@ -79,7 +80,7 @@ def order_statistics(ax: Axes, ci: Interval) -> Axes:
         ax.step(np.r_[0, black, 1], counts, color=BLACK_PATH, label=f"black{boxes}", **style)
         ax.step(np.r_[1, white, 0], counts, color=WHITE_PATH, label=f"white{boxes}", **style)
     ax.axhline(ci.m, color=GREY, lw=0.8, ls="--", label=f"$m$ = {ci.m}")
-    ax.axvspan(ci.lower, ci.upper, color=PALE, alpha=0.6, lw=0, label=ci.guarantee.noun("interval"))
+    ax.axvspan(ci.lower, ci.upper, color=tint(PALE, 0.6), lw=0, label=ci.guarantee.noun("interval"))
     # Beyond the first and the last threshold, both curves are flat.
     first, last = min(ci.lower, ci.samples.white.min()), max(ci.upper, ci.samples.black.max())
     shown = max(0, first - 0.01), min(1, last + 0.01)

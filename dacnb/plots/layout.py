@@ -1,15 +1,18 @@
 """Panels, keys and captions that fit a figure's width, from a whole page down to one column."""
 
+import contextlib
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import matplotlib.pyplot as plt
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.text import Text
+from matplotlib.transforms import Bbox
 
 from dacnb import params
 from dacnb.lattices import Lattice
@@ -20,7 +23,7 @@ PAGE = 7.2
 NARROW = 5.0
 """In inches. In a figure that is narrower than this, panels stack."""
 _LINE = 0.16
-"""The height of a line of a key or a caption, in inches."""
+"""The height of a line of a key, in inches."""
 _SMALLEST_TEXT, _SCRIPT_SCALE = 7, 0.7
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
@@ -65,9 +68,8 @@ def panels(
         width = PAGE if columns > 1 else 5.4
     width = float(params.check("figure_width", width))
     if width >= NARROW:
-        figure, grid = plt.subplots(
-            rows, columns, figsize=(width, height), squeeze=False, **options
-        )
+        options = {"figsize": (width, height), "layout": "constrained"} | options
+        figure, grid = plt.subplots(rows, columns, squeeze=False, **options)
         return figure, list(grid.flat)
 
     count = rows * columns
@@ -77,7 +79,9 @@ def panels(
     row_height = max(shrink * height / rows, min(height / rows, 2.2))
     size = width, new_rows * min(row_height, 3)
     sharey = options.get("sharey", False)
-    figure, grid = plt.subplots(new_rows, new_columns, figsize=size, squeeze=False, sharey=sharey)
+    figure, grid = plt.subplots(
+        new_rows, new_columns, figsize=size, squeeze=False, sharey=sharey, layout=_NarrowLayout()
+    )
     for unused in grid.flat[count:]:
         unused.remove()
     axes = list(grid.flat[:count])
@@ -151,7 +155,7 @@ def title(name: Lattice | str) -> str:
     square lattice $\mathbb{Z}^2$
     """
     lattice = params.lattice(name)
-    text = escape.matplotlib(lattice.noun)
+    text = escape.dollars(lattice.noun)
     return f"{text} ${lattice.symbol}$" if lattice.symbol else text
 
 
@@ -176,6 +180,8 @@ def legend_above(figure: Figure, columns: int = 3) -> None:
             handles[label] = handle
     if not handles:
         return
+    if figure.get_layout_engine() is None:  # only this layout makes room for a key
+        figure.set_layout_engine("constrained")
     for fitting in range(columns, 0, -1):
         legend = figure.legend(handles.values(), handles, loc="outside upper center", ncols=fitting)
         if figure.get_figwidth() < NARROW:
@@ -183,34 +189,55 @@ def legend_above(figure: Figure, columns: int = 3) -> None:
         if fitting == 1 or legend.get_window_extent().width <= figure.bbox.width:
             break
         legend.remove()
-    _add_lines(figure, math.ceil(len(handles) / fitting) - 1)
+    further_lines = math.ceil(len(handles) / fitting) - 1
+    figure.set_figheight(figure.get_figheight() + further_lines * _LINE)
 
 
-def stamp(figure: Figure, text: str) -> None:
-    """Say under a figure what made it, in as many lines as that takes."""
+@contextlib.contextmanager
+def caption_below(figure: Figure, text: str) -> Iterator[Bbox | None]:
+    """Hang a caption under a figure for a while. Yield the area to save, in inches, if it grew."""
+    if not text:
+        yield None
+        return
+    bottom = min(0, figure.get_tightbbox().y0)  # labels may hang over the edge
+    label = figure.text(
+        0.5, bottom / figure.get_figheight(), "", color=GREY, size=8, ha="center", va="top"
+    )
+    try:
+        _wrap(label, text, 0.96 * figure.bbox.width)
+        height = label.get_window_extent().height / figure.dpi + _LINE / 4
+        area = Bbox.from_extents(0, bottom - height, *figure.get_size_inches())
+        yield None if plt.rcParams["savefig.bbox"] == "tight" else area
+    finally:
+        label.remove()
+
+
+def _wrap(label: Text, text: str, width: float) -> None:
     text = re.sub(r"\^\{(-?\d+)\}\$", lambda power: "$" + power[1].translate(_SUPERSCRIPTS), text)
-    label = figure.supxlabel("", color=GREY)
+    label.set_text(text)
+    if label.get_window_extent().width <= width:
+        return
     lines = [""]
     # A formula is never broken, and neither is an equation such as L = 8000.
     for word in re.findall(r"(?:(?<!\\)\$[^$]*\$| = |\S)+", text):
         label.set_text(f"{lines[-1]} {word}".strip())
-        if label.get_window_extent().width > 0.96 * figure.bbox.width and lines[-1]:
+        if label.get_window_extent().width > width and lines[-1]:
             lines.append(word)
         else:
             lines[-1] = label.get_text()
     label.set_text("\n".join(lines))
-    _add_lines(figure, len(lines) - 1)
 
 
-def make_readable(figure: Figure) -> None:
-    """In a narrow figure, enlarge text so that none is below 7 points, not even an index."""
-    if figure.get_figwidth() >= NARROW:
-        return
-    _enlarge_small_text(figure)
-    for ax in figure.axes:
-        for axis in (ax.xaxis, ax.yaxis):
-            if axis.get_scale() == "log":  # its labels have exponents, and are made when drawn
-                axis.set_tick_params(which="both", labelsize=_SMALLEST_TEXT / _SCRIPT_SCALE)
+class _NarrowLayout(ConstrainedLayoutEngine):
+    """The layout of one column of a journal. No text is below 7 points, not even an index."""
+
+    def execute(self, fig: Figure) -> Any:
+        _enlarge_small_text(fig)
+        for ax in fig.axes:
+            for axis in (ax.xaxis, ax.yaxis):
+                if axis.get_scale() == "log":  # its labels have exponents, and are made when drawn
+                    axis.set_tick_params(which="both", labelsize=_SMALLEST_TEXT / _SCRIPT_SCALE)
+        return super().execute(fig)
 
 
 def _enlarge_small_text(artist: Artist) -> None:
@@ -218,7 +245,3 @@ def _enlarge_small_text(artist: Artist) -> None:
         has_scripts = re.search(r"\$[^$]*[_^][^$]*\$", text.get_text())
         least = _SMALLEST_TEXT / _SCRIPT_SCALE if has_scripts else _SMALLEST_TEXT
         text.set_fontsize(max(least, float(text.get_fontsize())))
-
-
-def _add_lines(figure: Figure, lines: int) -> None:
-    figure.set_figheight(figure.get_figheight() + lines * _LINE)

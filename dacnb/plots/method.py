@@ -11,6 +11,7 @@ from dacnb.box import Box
 from dacnb.model import Configuration
 from dacnb.model.blocks import Edge
 from dacnb.plots.style import BLACK_PATH, GREEN, GREY, ORANGE, PALE, RED
+from dacnb.presentation.colours import tint
 
 
 def partition(ax: Axes, box: Box, columns: int = 3, rows: int = 2) -> Axes:
@@ -44,7 +45,7 @@ def partition(ax: Axes, box: Box, columns: int = 3, rows: int = 2) -> Axes:
     for i, j in itertools.product(range(columns), range(rows)):
         for name, x, y, width, height, colour in pieces:
             left, bottom = i * L + x, j * L + y
-            ax.add_patch(Patch((left, bottom), width, height, fc=colour, ec="black", alpha=0.5))
+            ax.add_patch(Patch((left, bottom), width, height, fc=tint(colour, 0.5), ec="0.4"))
             if name:
                 label = f"${name}_{{{i},{j}}}$"
                 ax.text(left + width / 2, bottom + height / 2, label, ha="center", va="center")

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Callable
 
 from pylatexenc.latexencode import unicode_to_latex
 
@@ -28,15 +29,23 @@ _MARKDOWN = re.compile(
     | (?<![^\W_])_ | _(?![^\W_])  # within a word it is no emphasis
     | \](?=[(\[:])                # a link
     | ^[-+#](?=\#*(?:\s|$))       # a list or a heading
-    | (?<=\d)[.)](?=\s|$)         # a numbered list
+    | ^\d+[.)](?=\s|$)            # a numbered list
     """,
     re.VERBOSE,
 )
+_FORMULA = re.compile(
+    r"""( (?<!\\)\$
+    (?!\d[^$]*\$\d)                            # two prices, as in $5-$6
+    (?: [^\s$] (?:[^$\n]*[^\s$])? | \ [^$\n]*\ )  # a space at one end only, as in 5$ or 6$
+    (?<!\\)\$ )""",
+    re.VERBOSE,
+)
+_SIGNS_IN_MARKDOWN_FORMULAS = str.maketrans({"|": r"\vert ", "<": r"\lt ", ">": r"\gt "})
 _NUMBER = re.compile(r"[-+]?[\d.]+(e[-+]?\d+)?")
 
 
 def latex(text: str) -> str:
-    """For plain pdfLaTeX. What that cannot set loses its accent, or is shown by its code point."""
+    """Escape text for plain pdfLaTeX. What that cannot set loses its accent, or becomes a code."""
     encoded = "".join(map(_latex_character, unicodedata.normalize("NFC", text)))
     return re.sub(r"-(?=-)", "-{}", encoded)  # or two hyphens would make a dash
 
@@ -55,24 +64,41 @@ def _latex_character(character: str) -> str:
 
 
 def latex_around_formulas(text: str) -> str:
-    """Like `latex`, except that whatever stands between two dollar signs is left as it is."""
-    pieces = re.split(r"(\$[^$]+\$)", text)
-    pieces[::2] = map(latex, pieces[::2])
+    """Escape text for LaTeX, and keep the formulas between its dollar signs."""
+
+    def formula(source: str) -> str:
+        source = re.sub(r"(?<!\\)[%#]", r"\\\g<0>", source)
+        return re.sub(r"[^\x00-\x7f]+", lambda letters: rf"\mbox{{{latex(letters[0])}}}", source)
+
+    return _around_formulas(text, latex, formula)
+
+
+def markdown_around_formulas(text: str) -> str:
+    """Escape text for one line of Markdown, and keep the formulas between its dollar signs."""
+    escaped = _around_formulas(text, markdown, lambda x: x.translate(_SIGNS_IN_MARKDOWN_FORMULAS))
+    return "<br>".join(escaped.splitlines())
+
+
+def _around_formulas(text: str, prose: Callable[[str], str], formula: Callable[[str], str]) -> str:
+    pieces = _FORMULA.split(text)
+    pieces[::2] = [prose(piece.replace(r"\$", "$")) for piece in pieces[::2]]
+    pieces[1::2] = map(formula, pieces[1::2])
     return "".join(pieces)
 
 
 def markdown(text: str) -> str:
-    """Also for the HTML that Markdown lets through."""
+    """Escape text for Markdown, and for the HTML that it lets through."""
 
     def entity(sign: re.Match[str]) -> str:
-        code = f"&#{ord(sign[0])};"
+        code = f"{sign[0][:-1]}&#{ord(sign[0][-1])};"
         # MathJax reads the finished page, but joins no formula across elements.
         return f"<span>{code}</span>" if sign[0] in "$\\" else code
 
     return _MARKDOWN.sub(entity, text)
 
 
-def matplotlib(text: str) -> str:
+def dollars(text: str) -> str:
+    """Escape text for a plot or a caption, where dollar signs would enclose a formula."""
     return text.replace("$", r"\$")
 
 

@@ -9,7 +9,8 @@ from dacnb.inference.betting import Game
 from dacnb.lattices import Lattice
 from dacnb.params import values
 from dacnb.presentation import escape
-from dacnb.presentation.tables import Formulas, Table
+from dacnb.presentation.colours import tint
+from dacnb.presentation.tables import Table
 from dacnb.presentation.wording import counted, decimals_for, outward, up
 from dacnb.results.guarantee import Guarantee
 
@@ -184,7 +185,7 @@ class Band:
         rows = self._rows()
         for row in rows:
             row["lower"], row["upper"] = outward(row["lower"], row["upper"], decimals)
-        return Table(rows, Formulas(f"All rows hold together {self.guarantee.words(math=True)}."))
+        return Table(rows, f"All rows hold together {self.guarantee.words(math=True)}.")
 
     def as_dict(self) -> dict[str, object]:
         """Its setting, and its strips as a list."""
@@ -193,7 +194,7 @@ class Band:
         return self.setting | own
 
     def plot(self, ax: "Axes | None" = None, **style: Any) -> "Axes":
-        """Shade the band, in your current style.
+        """Shade the band in a pale tint, behind what else the axes show.
 
         Parameters
         ----------
@@ -212,8 +213,10 @@ class Band:
         ends = [self.p_from, *(strip.p_to for strip in self.strips)]
         lowers = [strip.lower for strip in self.strips]
         uppers = [strip.upper for strip in self.strips]
-        style = {"fill": True, "alpha": 0.4} | style
+        style = {"fill": True, "zorder": 0.9} | style
         shading = ax.stairs(uppers, ends, baseline=lowers, **style)
+        if "alpha" not in style:
+            shading.set_facecolor(tint(shading.get_facecolor(), 0.4))
         shading.sticky_edges.y.clear()  # or the lower edge would lie on the axis
         ax.autoscale_view()
         ax.set_xlabel(ax.get_xlabel() or "$p$")

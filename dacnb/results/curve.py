@@ -11,7 +11,7 @@ from dacnb.box import SCALE
 from dacnb.errors import InputError
 from dacnb.lattices import Lattice
 from dacnb.params import values
-from dacnb.presentation.tables import Formulas, Table
+from dacnb.presentation.tables import Table
 from dacnb.presentation.wording import listed
 from dacnb.results import summaries
 from dacnb.results.estimate import Crossings
@@ -171,12 +171,11 @@ class Curve(Sequence[Any]):
         --------
         >>> curve = dacnb.load("published", "square")[:2]
         >>> table = curve.to_latex("Bounds on $r_c$.", "tab:rc", columns=["p", "upper"])
-        >>> print(*table.splitlines()[-6:-1], sep="\n")
-        $p$ & upper \\ \hline
+        >>> print(*(line for line in table.splitlines() if "&" in line or ":rc" in line), sep="\n")
+        \label{tab:rc}
+        $p$ & upper \\
         0.0 & 0.59400 \\
         0.025 & 0.58920 \\
-        \hline\end{tabular}
-        \caption{Bounds on $r_c$.}\label{tab:rc}
         """
         if label is not None and not re.fullmatch(r"[\w:. /+-]+", str(label), re.ASCII):
             raise InputError(
@@ -186,7 +185,7 @@ class Curve(Sequence[Any]):
         table = summaries.for_reading(self, chosen)
         if caption is None:
             return table.latex(label, condensed=columns is None)
-        own = Table(table.rows, Formulas(caption))
+        own = Table(table.rows, caption)
         return f"% {table.caption}\n{own.latex(label, condensed=False)}"
 
     def plot(self, ax: "Axes | None" = None, **style: Any) -> "Axes":

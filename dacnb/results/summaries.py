@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from dacnb.errors import InputError
-from dacnb.presentation.tables import Formulas, Table
+from dacnb.presentation.tables import Table
 from dacnb.presentation.wording import down, listed, up
 from dacnb.results.cylinder import CylinderEstimate
 from dacnb.results.guarantee import Guarantee
@@ -70,10 +70,10 @@ def _usual_columns(results: Sequence[Result], rows: list[dict[str, Any]]) -> lis
     return [*columns, last]
 
 
-def _caption(results: Sequence[Result]) -> Formulas:
+def _caption(results: Sequence[Result]) -> str:
     remarks = dict.fromkeys(result.graph.remark for result in results if result.graph.remark)
     inferred = f" The edges were inferred: {listed(remarks)}." if remarks else ""
-    return Formulas(_worth(results) + inferred)
+    return _worth(results) + inferred
 
 
 def _worth(results: Sequence[Result]) -> str:

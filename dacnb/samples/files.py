@@ -11,7 +11,7 @@ from dacnb.errors import Refusal
 @contextlib.contextmanager
 def atomic(path: Path) -> Iterator[Path]:
     """Yields a hidden name beside `path`, and renames it if all goes well."""
-    draft = path.with_name(f".{secrets.token_hex(4)}-{path.name}")
+    draft = path.with_name(f".{secrets.token_hex(8)}.draft")
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         yield draft

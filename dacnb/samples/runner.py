@@ -40,7 +40,7 @@ class Runner:
     def of(cls, store: "StoreLike", workers: object = None, scheduler: object = None) -> "Runner":
         """From what a user typed. A notebook gives its own runner as the store."""
         if not isinstance(store, Runner):
-            store = cls(Store(params.check("store", store), shipped() / "samples"))
+            store = cls(Store(params.check("store", store), (shipped() / "samples",)))
         return replace(
             store,
             workers=params.check("workers", workers) or store.workers,

@@ -87,16 +87,16 @@ def read_all(*folders: Path) -> dict[Run, Records]:
 
 @dataclass
 class Store:
-    """Reads `folder` and `shipped`, writes to `folder` alone, and remembers what it has seen."""
+    """Reads `folder` and `also_read`, writes to `folder` alone, and remembers what it has seen."""
 
     folder: Path | None = None
-    shipped: Path | None = None
+    also_read: tuple[Path, ...] = ()
     _known: dict[Run, Records] = field(default_factory=dict, repr=False)
     _files: dict[Run, Path] = field(default_factory=dict, repr=False)
 
     @property
     def _roots(self) -> list[Path]:
-        return list(dict.fromkeys(root for root in (self.folder, self.shipped) if root))
+        return list(dict.fromkeys(root for root in (self.folder, *self.also_read) if root))
 
     def read(self, run: Run) -> Records:
         """The samples of a run that are at hand."""

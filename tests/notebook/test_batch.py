@@ -1,7 +1,6 @@
 """papermill and `dacnb figures`, on a notebook of three cells."""
 
 import ast
-import json
 import os
 import re
 import shutil
@@ -14,6 +13,7 @@ import nbformat
 import pytest
 from helpers import ROOT, cells, outputs, rows, run
 
+import dacnb
 from dacnb import cli
 from dacnb.notebook import batch, execution
 
@@ -22,7 +22,7 @@ SMALL, TABLE = "notebooks/01_small.ipynb", "notebooks/04_parameter_table.ipynb"
 
 
 @pytest.mark.slow
-def test_three_papermill_runs_at_once_do_not_disturb_each_other(small_project):
+def test_three_papermill_runs_at_once_into_one_folder_all_survive(small_project):
     overrides = [
         ["-p", "seed", "1", "-p", "shipped", "false"],
         ["-p", "p_values", "[0.1, 0.15]", "-p", "lattices", "T"],
@@ -35,10 +35,9 @@ def test_three_papermill_runs_at_once_do_not_disturb_each_other(small_project):
     with ThreadPoolExecutor(3) as pool:
         for done in pool.map(one, range(3)):
             assert done.returncode == 0, done.stderr
-    tables = {path.parent.name: rows(path) for path in small_project.glob("figures/*/small.csv")}
-    found = sorted((len(table), table[0]["seed"]) for table in tables.values())
+    tables = map(rows, small_project.glob("figures/tiny/**/small*.csv"))
+    found = sorted((len(table), table[0]["seed"]) for table in tables)
     assert found == [(2, "10"), (6, "1"), (6, "10")]
-    assert (len(tables["tiny"]), tables["tiny"][0]["seed"]) == (6, "10")
     assert not any(o.get("name") == "stderr" for k in range(3) for o in outputs(f"{k}.ipynb"))
 
 
@@ -65,12 +64,32 @@ def test_a_failure_has_the_kernels_message_and_an_edited_notebook_is_kept(small_
     nbformat.write(notebook, SMALL)
     executed = small_project / "figures" / "tiny" / "01_small.ipynb"
     assert "`%no_such_magic` not found" in command("figures", "tiny").err
-    metadata = json.loads(executed.read_text("utf-8"))["metadata"]
-    assert metadata["papermill"]["output_path"] == str(executed)
 
     executed.write_text("my notes")
-    assert "kept as 01_small.kept.ipynb" in command("figures", "tiny").err
-    assert executed.with_name("01_small.kept.ipynb").read_text() == "my notes"
+    said = command("figures", "tiny").err
+    (kept,) = executed.parent.glob("kept/*")
+    assert (kept.read_text(), f"kept as kept/{kept.name}" in said) == ("my notes", True)
+
+
+@pytest.mark.slow
+def test_an_edited_default_keeps_the_earlier_run_and_a_rerun_keeps_nothing(small_project, command):
+    notebook = nbformat.read(SMALL, as_version=4)
+    notebook.cells[0].source += "\nstep = 1\nstyle = None"
+    notebook.cells[2].source = "job.save(notebook.Table([{'step': step} | style]), 'mine')\njob"
+    with (small_project / "params" / "tiny.yml").open("a") as profile:
+        profile.write("style: {log: no}")
+    folder = small_project / "figures" / "tiny"
+
+    states = []
+    for step in (1, 2, 2):
+        notebook.cells[0].source = re.sub("step = .", f"step = {step}", notebook.cells[0].source)
+        nbformat.write(notebook, SMALL)
+        assert command("figures", "tiny").status == 0
+        states.append({path: path.read_bytes() for path in folder.rglob("*.*")})
+    assert states[1] == states[2]
+    assert sorted(path.suffix for path in folder.glob("kept/*")) == [".csv", ".ipynb"]
+    tables = [rows(path) for path in sorted(folder.rglob("*.csv"))]
+    assert tables == [[{"step": "1", "log": "False"}], [{"step": "2", "log": "False"}]]
 
 
 @pytest.mark.slow
@@ -93,8 +112,7 @@ def test_notebooks_run_side_by_side_within_the_limit_on_workers(
 ):
     running, peaks = [], []
 
-    def pretend(path, parameters, root, folder):
-        cores = parameters["workers"]
+    def pretend(path, parameters, root, folder, cores):
         running.append(cores)
         time.sleep(0.2)
         peaks.append(sum(running))
@@ -163,6 +181,17 @@ def test_shards_of_a_profile_add_up(project, command):
     notes = [command("figures", "tiny", "--shard", f"{i}/2").err for i in (1, 2)]
     assert "120 samples are missing" in notes[0]
     assert " 0 samples are missing" in notes[1]
+
+
+def test_a_new_project_is_light_and_reads_the_installed_samples(
+    tmp_path, monkeypatch, command, nothing_computed
+):
+    monkeypatch.chdir(tmp_path)
+    command("init")
+    assert len(list(tmp_path.rglob("*"))) < 50
+    assert dacnb.load("open_question", project=".") == dacnb.load("open_question")
+    assert command("study", "open_question").out == f"{dacnb.load('open_question')!r}\n"
+    assert not (tmp_path / "samples").exists()
 
 
 def test_init_never_overwrites(tmp_path, command):

@@ -1,6 +1,5 @@
 """The template runs however its variables were set: by other tools, after a magic, as a script."""
 
-import json
 import os
 import re
 import shutil
@@ -11,7 +10,7 @@ import jupytext
 import nbconvert
 import nbformat
 import pytest
-from helpers import ROOT, rows, run
+from helpers import ROOT, entries, rows, run
 from nbformat.v4 import new_code_cell
 
 import dacnb
@@ -29,7 +28,7 @@ def template(tmp_path, monkeypatch):
 
 def assert_holds(folder, p, seed):
     """The label and the data are both of this setting."""
-    labels = json.loads(Path(folder, "parameters.json").read_text())["files"]
+    labels = entries(folder)
     assert {(*label["p_values"], label["seed"]) for label in labels.values()} == {(p, seed)}
     assert len(labels) == 3
     expected = dacnb.crossings("square", p, L=200, n=200, seed=seed).to_pandas().c.max()
@@ -39,13 +38,20 @@ def assert_holds(folder, p, seed):
 @pytest.mark.skipif(sys.platform == "win32", reason="needs a POSIX shell")
 def test_its_own_sweep_works_as_written(template):
     Path("notebooks").mkdir()
+    Path("params").mkdir()
     shutil.copy(TEMPLATE, "notebooks")
-    sweep = re.search(r"```sh\n(.*?)```", template.cells[0].source, re.DOTALL)[1]
+    sweep = re.search(r"```sh\n(.*?)```", template.cells[-2].source, re.DOTALL)[1]
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     done = run("sh", "-ec", sweep, env=os.environ | {"PATH": path})
     assert done.returncode == 0, done.stderr
     for density in (0.1, 0.2, 0.3):
         assert_holds(f"sweep/{density}", density, seed=0)
+    assert len(list(Path("store/thresholds").iterdir())) == 3
+
+    manual = (ROOT / "docs" / "notebooks.md").read_text("utf-8")
+    gathered = {}
+    exec(re.search(r"```python\n(import json.*?)```", manual, re.DOTALL)[1], gathered)
+    assert sorted(gathered["runs"].density) == [0.1, 0.2, 0.3]
 
 
 def test_nbconvert_runs_it_with_a_magic_two_tagged_cells_and_the_cell_that_quarto_injects(template):
@@ -62,7 +68,7 @@ def test_nbconvert_runs_it_with_a_magic_two_tagged_cells_and_the_cell_that_quart
 @pytest.mark.parametrize("tool", ["jupytext", "nbconvert"])
 def test_as_a_script_it_prints_plain_text_and_writes_the_same_files(tool, template):
     template.cells.insert(2, new_code_cell('output_dir = "out"'))
-    template.cells.append(new_code_cell('dacnb.notebook.say("Done.")'))
+    template.cells.append(new_code_cell('dacnb.notebook.say(f"Gathered {list(sweep.density)}.")'))
     if tool == "jupytext":
         script = jupytext.writes(template, fmt="py:percent")
     else:
@@ -70,9 +76,8 @@ def test_as_a_script_it_prints_plain_text_and_writes_the_same_files(tool, templa
     Path("mine.py").write_text(script, "utf-8")
     done = run(sys.executable, "mine.py")
     assert done.stdout.splitlines() == [
-        "crossing_probability",
         "Saved out/crossing_probability.pdf and crossing_probability.png.",
         "Saved out/thresholds.csv.",
-        "Done.",
+        "Gathered [0.2].",
     ], done.stderr
     assert_holds("out", 0.2, seed=0)

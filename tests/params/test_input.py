@@ -132,7 +132,7 @@ def test_every_way_in_refuses_alike_before_any_work(
         ("figures tiny -p name ../up", "cannot name a folder"),
         ("figures tiny -p ell calibrate", "printed or calibrated"),
         ("figures tiny --only curves", "05_critical_curves"),
-        ("figures paper -p max_minutes 1", "raise max_minutes"),
+        ("figures paper -p shipped no -p max_minutes 1", "raise max_minutes"),
     ],
 )
 def test_the_command_line_names_the_cause_in_one_line(arguments, message, command, project):

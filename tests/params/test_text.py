@@ -8,7 +8,7 @@ from dataclasses import replace
 from html.parser import HTMLParser
 
 import pytest
-from helpers import run
+from helpers import assert_compiles
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from markdown_it import MarkdownIt
@@ -102,8 +102,8 @@ def test_a_name_is_text_in_a_plot(named, name):
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph")  # a font need not have every script
         title = figure.suptitle(plots.title(ci.graph))
-        plots.stamp(figure, labels.caption([ci]))
-        figure.draw_without_rendering()
+        with plots.layout.caption_below(figure, labels.caption([ci])):
+            figure.draw_without_rendering()
     shown, is_formula = title._preprocess_math(title.get_text())
     assert (shown, is_formula) == (ci.graph.noun, False)
 
@@ -116,12 +116,7 @@ def test_a_table_with_any_name_compiles(named, tmp_path):
     tables = [dacnb.Curve(one_point).to_latex()]
     tables += [dacnb.Curve([named(name)] * 2).to_latex(name) for name in AWKWARD if "$" not in name]
     tables.append(notebook.Table({"lattice": name, "n": k} for k, name in enumerate(names)).latex())
-    body = "".join(tables).replace(r"\end{table}", r"\end{table}\clearpage")
-    (tmp_path / "a.tex").write_bytes(
-        rf"\documentclass{{article}}\begin{{document}}{body}\end{{document}}".encode("ascii")
-    )
-    done = run("pdflatex", "-interaction=nonstopmode", "a.tex", cwd=tmp_path, errors="replace")
-    assert done.returncode == 0, [x for x in done.stdout.splitlines() if x.startswith(("!", "l."))]
+    assert_compiles("".join(tables), tmp_path)
 
 
 def test_latex_keeps_what_it_can_set():

@@ -82,7 +82,7 @@ def test_a_shipped_calibration_is_found_after_a_call_that_lacked_it(tmp_path):
     dacnb.interval("square", 0.112, L=64, store=tmp_path)
     ((run, histograms),) = read_all(tmp_path / "depths").items()
     assert Store().read(run) == {}
-    assert Store(shipped=tmp_path).read(run) == histograms
+    assert Store(also_read=(tmp_path,)).read(run) == histograms
 
 
 def test_shards_merge_by_copying_folders(command, tmp_path, computed):

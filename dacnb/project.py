@@ -46,7 +46,7 @@ def samples(root: Path) -> Store:
 
 
 def all_stores(root: Path) -> list[Path]:
-    return [folder for folder in (*_finished(root), root / "store") if folder.exists()]
+    return [*_finished(root), root / "store"]
 
 
 def runner(profile: Profile, root: Path | None) -> Runner:

@@ -4,6 +4,7 @@ import contextlib
 import errno
 import os
 import sys
+import threading
 import time
 import warnings
 from collections.abc import Iterator
@@ -82,12 +83,19 @@ class _Line:
             self._display = display(data, raw=True, display_id=True)
 
 
+class _Bar(tqdm):
+    """A bar for threads. tqdm's own lock would fix the start method of multiprocessing."""
+
+
+_Bar.set_lock(threading.RLock())
+
+
 @contextlib.contextmanager
 def progress(task: str, total: float | None = None) -> Iterator[tqdm]:
     """A bar that is gone at the end. Without a total, it only shows the time that has passed."""
     state = "{percentage:3.0f}%|{bar:20}| {remaining} left" if total else "{elapsed}"
     try:
-        with tqdm(
+        with _Bar(
             desc=task,
             total=total,
             bar_format="{desc} " + state,

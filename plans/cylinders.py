@@ -1,7 +1,8 @@
-"""Compute the roots of the large cylinders that notebook 12 reads, and write samples/roots.csv.
+"""Compute the roots of the large cylinders that `load("cylinders")` reads.
 
 Run it from the project's folder: python plans/cylinders.py
-It takes about six core-minutes and 1 GB. There are no random numbers, and so no seed.
+It writes samples/roots.csv, and takes about ten core-minutes and 1 GB.
+There are no random numbers, and so no seed.
 """
 
 from pathlib import Path
@@ -10,17 +11,15 @@ import dacnb
 from dacnb.lattices import LATTICES
 from dacnb.notebook import Table
 
-NEAR_ZERO = 0.0002
-"""With p = 0, this density gives the slope at 0."""
+NEAR_ZERO = 0, 0.0002, 0.0004
+"""The parabola through these densities gives the slope at 0."""
 GRIDS = {"square": (10, 12), "hexagonal": (8, 17)}
 """The largest circumference, and the number of steps of 0.025 for which it is not too thin."""
-EXACT_AT_ZERO = {"kagome": 6, "star": 4}
-"""The largest circumference where the default would stop at equal roots, too few for a slope."""
 
 
 def curve(name: str) -> dacnb.Curve:
-    cells, steps = GRIDS.get(name, (EXACT_AT_ZERO.get(name), 0))
-    densities = [0, NEAR_ZERO, *(step / 40 for step in range(1, steps + 1))]
+    cells, steps = GRIDS.get(name, (None, 0))
+    densities = [*NEAR_ZERO, *(step / 40 for step in range(1, steps + 1))]
     return dacnb.cylinder(name, densities, cells=cells)
 
 
@@ -32,4 +31,5 @@ if __name__ == "__main__":
         for result in curve(name)
         for cells, root in result.roots.items()
     ]
+    Path("samples").mkdir(exist_ok=True)
     Path("samples/roots.csv").write_bytes(Table(rows).csv().encode())

@@ -13,7 +13,7 @@ import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 import pytest
-from helpers import ROOT, cells
+from helpers import ROOT, cells, run
 from matplotlib.axes import Axes
 from numpydoc.docscrape import NumpyDocString
 
@@ -46,6 +46,14 @@ def described(entries):
 def test_every_export_is_in_the_reference():
     exports = [name for name in dacnb.__all__ if not inspect.ismodule(getattr(dacnb, name))]
     assert {f"dacnb.{name}" for name in exports} <= set(NAMES)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("package", sorted({x.split(".")[1] for x in NAMES if x.count(".") > 1}))
+def test_each_name_resolves_after_a_bare_import(package):
+    names = [name for name in NAMES if name.startswith(f"dacnb.{package}.")]
+    done = run(sys.executable, "-c", f"import dacnb; {', '.join(names)}")
+    assert done.returncode == 0, done.stderr
 
 
 def test_every_package_that_the_library_imports_is_declared():

@@ -68,7 +68,7 @@ def _whole_or_shard(compute: Callable[[Runner], object], runner: Runner, flags: 
 
 
 def cylinder(flags: Namespace) -> None:
-    curve: Any = dacnb.cylinder(flags.lattice, flags.p, cells=flags.cells)
+    curve: Any = dacnb.cylinder(flags.lattice, flags.p, q=flags.q, cells=flags.cells)
     scalars = [result.as_dict() | {"roots": result.roots} for result in curve]
     if len(flags.p) == 1:
         _print(json.dumps(scalars[0]) if flags.json else curve[0])
@@ -136,7 +136,7 @@ def verify(flags: Namespace) -> None:
     runner = Runner.of(None, flags.workers, flags.scheduler)
     named = values.path("folder", flags.folder)
     folders = [named] if named else project.all_stores(project.find())
-    stored = store.read_all(*folders)
+    stored = store.read_all(*filter(Path.exists, folders))
     if not stored:
         raise InputError(f"no stored samples in {folders[0]}; name a store, or a folder in one")
     total = sum(map(len, stored.values()))

@@ -1,5 +1,6 @@
 """From samples to statements, in pure functions. Nothing here simulates or prints."""
 
+from dacnb.inference import escapes
 from dacnb.inference.ranks import (
     BOUND,
     Samples,

@@ -33,13 +33,15 @@ def _processor() -> str:
 
 @functools.cache
 def cache_folder() -> Path | None:
-    """A writable folder named after all kernel sources and the processor, or None.
+    """A writable folder named after all kernel sources, their place and the processor, or None.
 
     numba notices a change only in a function's own file, not in those of its callees. And its
-    cache has no lock, so machines that share a home folder must not share a cache.
+    cache has no lock, so machines that share a home folder must not share a cache. It also
+    compiles again for each installed copy, so what is cached for one says nothing of another.
     """
     base = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir("dacnb")
-    folder = Path(base, f"{fingerprint()[:16]}-{_processor()}")
+    place = hashlib.sha256(os.fsencode(Path(__file__).parent)).hexdigest()[:8]
+    folder = Path(base, f"{fingerprint()[:16]}-{place}-{_processor()}")
     try:
         folder.mkdir(parents=True, exist_ok=True)
         # One fixed name: on Windows, tempfile would try new ones for ever.

@@ -6,8 +6,6 @@ import numpy as np
 from llvmlite import ir
 from llvmlite.ir import IRBuilder, Value
 from numba import types
-from numba.core.base import BaseContext
-from numba.core.types import Type
 from numpy.typing import NDArray
 
 from dacnb.kernels.jit import Lowering, inline, intrinsic
@@ -32,25 +30,25 @@ def pack(flags: NDArray[np.bool_]) -> Bits:
 
 
 @intrinsic
-def popcount(_: object, chunk: Type) -> Lowering:
+def popcount(_: object, chunk: types.Type) -> Lowering:
     return types.int64(types.uint64), lambda _, builder, __, args: builder.ctpop(args[0])
 
 
 @intrinsic
-def lowest(_: object, chunk: Type) -> Lowering:
+def lowest(_: object, chunk: types.Type) -> Lowering:
     """The position of the lowest set bit, or 64."""
 
-    def emit(context: BaseContext, builder: IRBuilder, _: object, args: list[Value]) -> Value:
+    def emit(context: Any, builder: IRBuilder, _: object, args: list[Value]) -> Value:
         return builder.cttz(args[0], context.get_constant(types.boolean, False))
 
     return types.int64(types.uint64), emit
 
 
 @intrinsic
-def highest(_: object, bits: Type) -> Lowering:
+def highest(_: object, bits: types.Type) -> Lowering:
     """The position of the highest set bit, or -1."""
 
-    def emit(context: BaseContext, builder: IRBuilder, _: object, args: list[Value]) -> Value:
+    def emit(context: Any, builder: IRBuilder, _: object, args: list[Value]) -> Value:
         zeros = builder.ctlz(args[0], context.get_constant(types.boolean, False))
         return builder.sub(zeros.type(63), zeros)
 
@@ -58,7 +56,7 @@ def highest(_: object, bits: Type) -> Lowering:
 
 
 @intrinsic
-def rotated(_: object, bits: Type, by: Type) -> Lowering:
+def rotated(_: object, bits: types.Type, by: types.Type) -> Lowering:
     """`bits >> by` for either sign of `by`, except that the bits which fall off come round."""
 
     def emit(_: object, builder: IRBuilder, __: object, args: list[Value]) -> Value:
@@ -72,7 +70,7 @@ def rotated(_: object, bits: Type, by: Type) -> Lowering:
 
 
 @intrinsic
-def choose(_: object, condition: Type, yes: Type, no: Type) -> Lowering:
+def choose(_: object, condition: types.Type, yes: types.Type, no: types.Type) -> Lowering:
     """`yes if condition else no`, for a condition so random that a branch would be slower."""
 
     def emit(_: object, builder: IRBuilder, __: object, args: list[Value]) -> Value:

@@ -8,17 +8,20 @@ import contextlib
 import subprocess
 import sys
 from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor, wait
 from typing import NamedTuple
 
 from filelock import FileLock
 
 from dacnb.box import Box
 from dacnb.kernels import cache_folder
-from dacnb.kernels.field import Field
+from dacnb.kernels.cylinder import Sector
+from dacnb.kernels.field import Field, words
 from dacnb.kernels.sweep import passes
 from dacnb.kernels.walk.interface import crossings
 from dacnb.kernels.walk.reach import depths
-from dacnb.lattices import SQUARE
+from dacnb.lattices import SQUARE, helix
+from dacnb.status import progress
 
 _BOX, _FIELD = Box(8, 1), Field(0, 0, 0, 0)
 _PATIENCE_SECONDS = 120
@@ -26,31 +29,46 @@ _LOADED: set[str] = set()
 
 
 class Part(NamedTuple):
-    function: str
-    """The last of its functions to compile, as numba's cache names it."""
     effort: float
     """The time that compiling takes, in the unit of dacnb.samples.kinds."""
     call: Callable[[], object]
     """It takes no time, and needs all of the part's code."""
 
 
+def _smallest_cylinder() -> None:
+    sector = Sector(helix.steps(SQUARE.unit, 2), along=True, has_bonds=False)
+    sector.log_eigenvalue(p=0, r=0.5, q=1, cells=2)
+
+
 PARTS = {
-    "line": Part("reach._count_depths", 2e8, lambda: depths(SQUARE, _FIELD, _BOX.L)),
-    "bonds": Part("bonds.settle", 4e8, lambda: passes.compile_first_stage(SQUARE, _BOX, _FIELD)),
-    "walk": Part("interface._walk", 5e8, lambda: crossings(SQUARE, _BOX, _FIELD, 0, True)),
-    "paths": Part("forest.bottleneck", 6e8, lambda: passes.compile_later_stages(SQUARE, _BOX)),
+    "words": Part(5e7, lambda: words(_FIELD, 1, 1)),
+    "line": Part(2e8, lambda: depths(SQUARE, _FIELD, _BOX.L)),
+    "bonds": Part(4e8, lambda: passes.compile_first_stage(SQUARE, _BOX, _FIELD)),
+    "walk": Part(5e8, lambda: crossings(SQUARE, _BOX, _FIELD, 0, True)),
+    "paths": Part(6e8, lambda: passes.compile_later_stages(SQUARE, _BOX)),
+    "cylinder": Part(2e8, _smallest_cylinder),
 }
 
 
 def uncompiled(names: Iterable[str]) -> list[str]:
-    """Those of the parts that are neither loaded nor cached."""
+    """Return those of the parts that are neither loaded nor cached."""
     folder = cache_folder()
     wanted = set(names) - _LOADED
-    return [
-        name
-        for name, part in PARTS.items()
-        if name in wanted and not (folder and any(folder.glob(f"*/{part.function}-*.nbc")))
-    ]
+    cached = {path.stem for path in folder.glob("*.compiled")} if folder else set()
+    return [name for name in PARTS if name in wanted - cached]
+
+
+def ensure(names: list[str], with_helper: bool = False) -> None:
+    """Compile or load the parts in another thread, since Ctrl-C must not interrupt numba."""
+    if _LOADED.issuperset(names):
+        return
+    executor = ThreadPoolExecutor(1)
+    future = executor.submit(side_by_side if with_helper else load, names)
+    executor.shutdown(wait=False)
+    with progress("compiling") as bar:
+        while wait([future], 0.2).not_done:
+            bar.update()
+    future.result()
 
 
 def side_by_side(names: list[str]) -> None:
@@ -74,6 +92,9 @@ def load(names: Iterable[str]) -> None:
                 with contextlib.suppress(OSError, NotImplementedError):
                     stack.enter_context(FileLock(folder / f"{name}.lock", _PATIENCE_SECONDS))
             PARTS[name].call()
+            if folder:
+                with contextlib.suppress(OSError):
+                    (folder / f"{name}.compiled").touch()
         _LOADED.add(name)
 
 

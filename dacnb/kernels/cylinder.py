@@ -1,7 +1,7 @@
 """The transfer matrix of dacnb.model.cylinder, for millions of states.
 
 A state is an array of three rows, which hold the cluster, the component and the winding of each
-site of the frontier. The moves do not depend on p or r, so they are listed once.
+site of the frontier. The moves do not depend on p, q or r, so they are listed once.
 """
 
 import math
@@ -32,10 +32,13 @@ class Moves(NamedTuple):
     targets: Uint32s
     codes: NDArray[np.uint16]
 
-    def weights(self, p: float, r: float) -> Floats:
-        """The weight of each code."""
+    def weights(self, p: float, r: float, q: float) -> Floats:
+        """Return the weight of each code, divided by q so that a large q does not overflow."""
         opened, black, white = np.ogrid[: self.edges + 1, :_BASE, :_BASE]
-        return (p**opened * (1 - p) ** (self.edges - opened) * r**black * (1 - r) ** white).ravel()
+        of_edges = p**opened * (1 - p) ** (self.edges - opened)
+        of_colours = r**black * (1 - r) ** white
+        clusters = np.minimum(black + white, _BASE)  # no move has more
+        return (of_edges * of_colours * q ** (clusters - 1.0)).ravel()
 
 
 @inline
@@ -244,9 +247,9 @@ class Sector:
         self.size = sum(len(moves.targets) for moves in self.moves)
         self._vectors = [np.ones(len(moves.ends) - 1) for moves in self.moves]
 
-    def log_eigenvalue(self, p: float, r: float, cells: int) -> float:
+    def log_eigenvalue(self, p: float, r: float, q: float, cells: int) -> float:
         """By power iteration. It is measured over one turn of so many cells, which steadies it."""
-        weights = [moves.weights(p, r) for moves in self.moves]
+        weights = [moves.weights(p, r, q) for moves in self.moves]
         vector, spare = self._vectors[0], np.empty_like(self._vectors[0])
         rates = [math.inf, -math.inf]
         while max(rates[-3:]) - min(rates[-3:]) > self.TOLERANCE:
@@ -260,4 +263,4 @@ class Sector:
                 vector, spare = spare, vector
             rates.append(math.log(vector.sum()))
         self._vectors[0] = vector
-        return rates[-1] / cells
+        return rates[-1] / cells + len(self.moves) * math.log(q)

@@ -1,4 +1,16 @@
-"""How every kernel is compiled: without the GIL, and cached only where that is safe."""
+"""How every kernel is compiled: without the GIL, and cached only where that is safe.
+
+This file has all that dacnb uses of numba beyond its documented interface. Check these before you
+raise the limit on its version in pyproject.toml.
+
+- The option `_nrt` turns reference counts off, which kernels that never allocate do not need.
+- The options `no_cfunc_wrapper` and `no_cpython_wrapper` leave out entry points that nothing calls,
+  and so shorten the first run.
+- A subclass of `FunctionCache`, set as a function's `_cache`, survives a damaged file or a full
+  disk. With `cache=True`, either would stop every run.
+- `numba.config.CACHE_DIR` is set while a kernel is defined, so that our folder does not become that
+  of the user's own functions. `numba.config.DISABLE_JIT` is read.
+"""
 
 import contextlib
 import threading
@@ -43,7 +55,6 @@ intrinsic: Any = numba.extending.intrinsic
 Lowering = tuple[object, Callable[..., object]]
 """What an intrinsic returns: its signature, and the function that emits its instructions."""
 
-# Kernels never allocate, so they can do without numba's atomic reference counts.
 _OPTIONS: dict[str, Any] = {
     "nogil": True,
     "error_model": "numpy",

@@ -13,9 +13,6 @@ from typing import Any
 from llvmlite import ir
 from llvmlite.ir import IRBuilder, Value
 from numba import types
-from numba.core.base import BaseContext
-from numba.core.types import IntegerLiteral, Type
-from numba.core.typing import Signature
 from numba.extending import lower_builtin, models, register_model, type_callable
 
 from dacnb.kernels.jit import Lowering, intrinsic
@@ -84,7 +81,7 @@ equal = _comparison("==")
 
 
 @intrinsic
-def as_bits(_: object, lanes: Type) -> Lowering:
+def as_bits(_: object, lanes: types.Type) -> Lowering:
     """The top bit of each lane, as one 32-bit word."""
 
     def emit(builder: IRBuilder, a: Value) -> Value:
@@ -94,19 +91,19 @@ def as_bits(_: object, lanes: Type) -> Lowering:
 
 
 @intrinsic
-def spread(_: object, value: Type) -> Lowering:
+def spread(_: object, value: types.Type) -> Lowering:
     """`value` in every lane."""
     return _LANES(value), _lanewise(lambda _, lanes: lanes)
 
 
 @intrinsic
-def count_from(_: object, start: Type) -> Lowering:
+def count_from(_: object, start: types.Type) -> Lowering:
     """start, start + 1, ..., start + 31."""
     return _LANES(start), _lanewise(lambda builder, a: builder.add(a, _VECTOR(list(range(WIDTH)))))
 
 
 @intrinsic
-def minimum(_: object, a: Type, b: Type) -> Lowering:
+def minimum(_: object, a: types.Type, b: types.Type) -> Lowering:
     def emit(builder: IRBuilder, a: Value, b: Value) -> Value:
         return builder.select(builder.icmp_unsigned("<", a, b), a, b)
 
@@ -114,7 +111,7 @@ def minimum(_: object, a: Type, b: Type) -> Lowering:
 
 
 @intrinsic(prefer_literal=True)
-def slide(_: object, lanes: Type, by: IntegerLiteral, filler: Type) -> Lowering:
+def slide(_: object, lanes: types.Type, by: types.IntegerLiteral, filler: types.Type) -> Lowering:
     """Lane i takes the value of lane i - by, a constant. Lanes with no source get `filler`."""
 
     def emit(_: object, builder: IRBuilder, __: object, args: list[Value]) -> Value:
@@ -126,15 +123,13 @@ def slide(_: object, lanes: Type, by: IntegerLiteral, filler: Type) -> Lowering:
 
 
 @intrinsic
-def multiply_swapped(_: object, lanes: Type, factor: Type) -> Lowering:
+def multiply_swapped(_: object, lanes: types.Type, factor: types.Type) -> Lowering:
     """High and low halves of the 64-bit products, in the lane order of `swap_middle`.
 
     Processors multiply even and odd lanes apart; this order is the cheapest to rejoin.
     """
 
-    def emit(
-        context: BaseContext, builder: IRBuilder, signature: Signature, args: list[Value]
-    ) -> Value:
+    def emit(context: Any, builder: IRBuilder, signature: Any, args: list[Value]) -> Value:
         low, high = _PAIRS([2**32 - 1] * (WIDTH // 2)), _PAIRS([32] * (WIDTH // 2))
         pairs, factors = (builder.bitcast(_spread(builder, a), _PAIRS) for a in args)
         even, odd = (
@@ -149,50 +144,42 @@ def multiply_swapped(_: object, lanes: Type, factor: Type) -> Lowering:
 
 
 @intrinsic
-def swap_middle(_: object, lanes: Type) -> Lowering:
+def swap_middle(_: object, lanes: types.Type) -> Lowering:
     """Swap the second and third of every four lanes."""
     order = [four + i for four in range(0, WIDTH, 4) for i in (0, 2, 1, 3)]
     return _LANES(lanes), _lanewise(lambda builder, a: _shuffle(builder, a, a, order))
 
 
-def _address(
-    context: BaseContext, builder: IRBuilder, signature: Signature, args: list[Value]
-) -> Value:
+def _address(context: Any, builder: IRBuilder, signature: Any, args: list[Value]) -> Value:
     data = context.make_array(signature.args[0])(context, builder, args[0]).data
     return builder.bitcast(builder.gep(data, [args[1]]), _VECTOR.as_pointer())
 
 
 @intrinsic
-def load(_: object, array: Type, at: Type) -> Lowering:
+def load(_: object, array: types.Type, at: types.Type) -> Lowering:
     """array[at : at + 32], for a contiguous uint32 array."""
 
-    def emit(
-        context: BaseContext, builder: IRBuilder, signature: Signature, args: list[Value]
-    ) -> Value:
+    def emit(context: Any, builder: IRBuilder, signature: Any, args: list[Value]) -> Value:
         return builder.load(_address(context, builder, signature, args), align=4)
 
     return _LANES(array, types.int64), emit
 
 
 @intrinsic
-def store(_: object, array: Type, at: Type, lanes: Type) -> Lowering:
+def store(_: object, array: types.Type, at: types.Type, lanes: types.Type) -> Lowering:
     """array[at : at + 32] = lanes, for a contiguous uint32 array."""
 
-    def emit(
-        context: BaseContext, builder: IRBuilder, signature: Signature, args: list[Value]
-    ) -> None:
+    def emit(context: Any, builder: IRBuilder, signature: Any, args: list[Value]) -> None:
         builder.store(args[2], _address(context, builder, signature, args), align=4)
 
     return types.void(array, types.int64, lanes), emit
 
 
 @intrinsic
-def prefetch(_: object, array: Type, at: Type) -> Lowering:
+def prefetch(_: object, array: types.Type, at: types.Type) -> Lowering:
     """Ask for array[at : at + 32] to be brought into the cache."""
 
-    def emit(
-        context: BaseContext, builder: IRBuilder, signature: Signature, args: list[Value]
-    ) -> None:
+    def emit(context: Any, builder: IRBuilder, signature: Any, args: list[Value]) -> None:
         start = builder.bitcast(_address(context, builder, signature, args), _BYTES)
         kind = ir.FunctionType(ir.VoidType(), [_BYTES, _I32, _I32, _I32])
         call = builder.module.declare_intrinsic("llvm.prefetch", [_BYTES], kind)

@@ -13,10 +13,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from dacnb.arrays import Floats
 from dacnb.lattices.cell import Cell, reverse, shortest_basis
 
 GROWTH = 6
 """The number of states grows about so much with each site of the frontier."""
+FEWEST_CELLS = 2
+"""On a cylinder of one cell, a site may be joined to itself."""
 _ROUNDING = 1e-6
 
 
@@ -53,6 +56,49 @@ def steps(cell: Cell, n: int) -> list[Step]:
         kept = tuple(map(places.index, frontier_before(site + 1)))
         found.append(Step(len(places) - 1, edges, kept))
     return found
+
+
+def in_best_order(cell: Cell, n: int) -> Cell:
+    """Renumber the sites along the helix so that the frontier is short. The cylinder is the same.
+
+    The site u of the cell k is added at the time k + times[u]. One site at a time moves to the best
+    time within a cell of its own, until no move helps.
+    """
+    count = len(cell.sites)
+    u, v, i, j = np.array([*cell.edges, *map(reverse, cell.edges)]).T
+
+    def states(times: Floats) -> int:
+        last_needed = times.copy()
+        np.maximum.at(last_needed, u, times[v] + i + n * j)
+        now = times[:, None] + _ROUNDING
+        sizes = (np.floor(now - times) - np.floor(now - last_needed)).sum(axis=1)
+        return sum(GROWTH ** int(size) for size in sizes)
+
+    def moved(times: Floats, site: int, places: int) -> Floats:
+        later = times.copy()
+        later[site] += (places + np.sign(places) / 2) / count
+        ranks = np.argsort(np.argsort(later % 1))
+        return np.floor(later) + ranks / count
+
+    times = np.arange(count) / count
+    moves = list(itertools.product(range(count), range(-count, count + 1)))
+    while True:
+        best = min((moved(times, *move) for move in moves), key=states)
+        if states(best) >= states(times):
+            break
+        times = best
+
+    order = np.argsort(times % 1).tolist()
+    delays = np.floor(times).astype(int).tolist()
+    edges = [
+        (order.index(u), order.index(v), i + delays[v] - delays[u], j) for u, v, i, j in cell.edges
+    ]
+    return Cell(cell.basis, (cell.sites - np.outer(delays, cell.basis[0]))[order], tuple(edges))
+
+
+def is_triangulation(cell: Cell) -> bool:
+    """Return whether every face is a triangle, which Euler's formula tells from the counts."""
+    return len(cell.edges) == 3 * len(cell.sites)
 
 
 def circumference(cell: Cell, n: int) -> float:

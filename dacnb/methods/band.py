@@ -273,6 +273,7 @@ class BandQuestion(Question[Band]):
             bound=self.bound,
             seed=self.seed,
             risk=self.risk,
+            asked=self.asked("width", "risk", "above", "price_share"),
         )
         if wider := sum(strip.upper - strip.lower > self.width for strip in strips):
             message = (

@@ -11,15 +11,12 @@ from dacnb.errors import InputError
 from dacnb.inference import Samples
 from dacnb.lattices import Lattice
 from dacnb.methods.steps import Need, Question, Steps, answer, answer_all
-from dacnb.model import Configuration
+from dacnb.model.configuration import Configuration, check_memory
 from dacnb.params import checks, values
 from dacnb.params.checks import USUAL_N
 from dacnb.results import CoupledCrossings, Crossings
 from dacnb.run import Run, shortest
-from dacnb.samples import resources
 from dacnb.samples.runner import Runner, StoreLike
-
-_BYTES_PER_SITE = 250
 
 
 @overload
@@ -57,7 +54,7 @@ def crossings(
 
     Returns
     -------
-    Crossings, or a tuple of them
+    Crossings, or a tuple of them in the order of the list
         Its `to_pandas` has a row for each box. The columns a and b are the levels for the
         rectangle, from left to right and from top to bottom; c and d are those for its left square.
         The tuple has a `to_pandas` too, with the further columns p and index.
@@ -77,7 +74,7 @@ def crossings(
     question = CrossingsQuestion.of(lattice=lattice, p=first, L=L, n=n, seed=seed)
     if not values.is_list(p):
         return answer(question.steps(), runner)
-    densities = dict.fromkeys(params.check("p", each) for each in (first, *others))
+    densities = [params.check("p", each) for each in (first, *others)]
     questions = [replace(question, p=each, keyed_by=question.p) for each in densities]
     return CoupledCrossings(answer_all(questions, runner))
 
@@ -106,7 +103,7 @@ class CrossingsQuestion(Question[Crossings]):
     def run(self) -> Run:
         P = round(self.p * SCALE)
         run = Run("thresholds", self.lattice.key, P, self.L, self.ell, self.seed)
-        if self.keyed_by is None or self.keyed_by == self.p:
+        if self.keyed_by is None or round(self.keyed_by * SCALE) == P:
             return run
         return run._replace(kind="coupled", P_from=round(self.keyed_by * SCALE))
 
@@ -123,6 +120,7 @@ class CrossingsQuestion(Question[Crossings]):
             n=self.n,
             seed=self.seed,
             paired=False,
+            boxes_of=shortest(run.P_from) if run.kind == "coupled" else None,
             estimate=estimate,
             stderr=stderr,
             samples=samples,
@@ -207,14 +205,13 @@ def configuration(
     >>> box.thresholds(dacnb.model.Box(L=64, ell=12)).a
     2682441137
     """
+    from dacnb.kernels import compiling
     from dacnb.kernels.field import make_field, words
 
     typed = {"lattice": lattice, "p": p, "L": L, "index": index, "seed": seed}
     graph, p, L, index, seed = params.checked(typed, any_density=True).values()
-    most_sites = resources.free_memory() / _BYTES_PER_SITE
-    if most_sites < 2 * L**2:
-        largest = int(0.9 * (most_sites / 2) ** 0.5) // graph.period * graph.period
-        raise InputError(f"memory cannot hold the arrays of L = {L}; use L = {largest} or less")
+    check_memory(graph, 2 * L**2)
+    compiling.ensure(["words"])
     P = round(p * SCALE)
     field = make_field("sample", seed, graph.key, P, L, index)
-    return Configuration(graph, words(field, 2 * L, L), shortest(P), seed)
+    return Configuration(graph, words(field, 2 * L, L), shortest(P), seed, index, shortest(P))

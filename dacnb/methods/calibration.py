@@ -137,7 +137,7 @@ def count_escapes(
         EscapeQuestion.of(lattice=each.graph, p=each.p, L=each.L, ell=each.ell, n=n)
         for each in margins
     ]
-    return answer_all(dict.fromkeys(questions), Runner.of(store, workers, scheduler))
+    return answer_all(questions, Runner.of(store, workers, scheduler))
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -66,7 +66,7 @@ def estimate(
     Returns
     -------
     Estimate or Curve
-        A list of p gives a curve of estimates, in the order of p.
+        A list of p gives a curve of estimates, in the order of that list.
 
     Examples
     --------

@@ -129,6 +129,7 @@ class WidthQuestion(Question[Sequential]):
             seed=self.seed,
             escaped=lower.escaped + upper.escaped,
             risk=self.risk if self.ell is None else None,
+            asked=self.asked("width", "ell", "risk", "lower"),
             lower=lower.end,
             upper=upper.end,
             estimate=estimate,

@@ -73,6 +73,11 @@ class Question(Generic[Answer]):
         chosen = {name: getattr(self, name) for name in names or [f.name for f in fields(self)]}
         return {"method": method, **chosen, "lattice": self.lattice.key}
 
+    def asked(self, *names: str) -> dict[str, Any]:
+        """Return those of these fields that do not have their default."""
+        given = (each for each in fields(self) if getattr(self, each.name) != each.default)
+        return {each.name: getattr(self, each.name) for each in given if each.name in names}
+
     def steps(self) -> Steps[Answer]:
         raise NotImplementedError
 

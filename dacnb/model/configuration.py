@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import NDArray
 
-from dacnb import params
+from dacnb import memory, params
 from dacnb.arrays import Floats, Integers
 from dacnb.box import SCALE, Box, Rectangle, Thresholds
 from dacnb.errors import InputError
@@ -24,6 +24,17 @@ from dacnb.params import values
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+
+_BYTES_PER_SITE = 600
+"""The most that a configuration and its graph take at any moment, with some to spare."""
+
+
+def check_memory(lattice: Lattice, sites: int) -> None:
+    """Refuse a box whose graph would not fit into memory."""
+    most_sites = memory.free() / _BYTES_PER_SITE
+    if sites > most_sites:
+        L = int(0.9 * (most_sites / 2) ** 0.5) // lattice.period * lattice.period
+        raise InputError(f"memory cannot hold the arrays of {sites} sites; use L = {L} or less")
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -54,19 +65,28 @@ class Configuration:
         The whole box.
     seed : int or None
         The seed that the words came from.
+    index, boxes_of : int and float, or None
+        For a box from `dacnb.configuration`, the index and the density that it was asked for.
     """
 
     lattice: Lattice
     words: NDArray[np.uint32]
     p: float
     seed: int | None = None
+    index: int | None = None
+    boxes_of: float | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "lattice", params.lattice(self.lattice))
         object.__setattr__(self, "p", values.share("p", self.p))
 
     def __repr__(self) -> str:
-        return f"<{self.outer.x1} x {self.outer.y1} sites, {self.lattice.name}, p = {self.p}>"
+        text = f"{self.outer.x1} x {self.outer.y1} sites, {self.lattice.name}, p = {self.p}"
+        if "boxes_of" in self.setting:
+            text += f" in a box of p = {self.boxes_of}"
+        if self.index is not None:
+            text += f", index {self.index}"
+        return f"<{text}>" if self.seed is None else f"<{text}, seed {self.seed}>"
 
     @property
     def L(self) -> int:
@@ -77,7 +97,12 @@ class Configuration:
         """How it was made. Figures and files are labelled from this."""
         _, height, width = self.words.shape
         setting: dict[str, object] = {"lattice": self.lattice, "p": self.p}
-        setting |= {"L": height} if width == 2 * height else {"sites": f"{width} × {height}"}
+        if self.index is None:
+            setting["sites"] = f"{width} × {height}"
+        else:
+            setting |= {"L": height, "index": self.index}
+        if self.boxes_of not in (None, self.p):
+            setting["boxes_of"] = self.boxes_of
         return setting if self.seed is None else setting | {"seed": self.seed}
 
     def at(self, p: float) -> "Configuration":
@@ -92,6 +117,7 @@ class Configuration:
         width = values.integer("width", width, 1, 4096)
         height = values.integer("height", height, 1, 4096)
         seed = params.check("seed", seed)
+        check_memory(params.lattice(lattice), width * height)
         rng = np.random.default_rng(seed)
         words = rng.integers(SCALE, size=(4, height, width), dtype=np.uint32)
         return cls(params.lattice(lattice), words, p, seed)

@@ -7,6 +7,7 @@ the states of one event:
 - *unwound*: no black path has gone round the cylinder.
 
 The largest eigenvalue of a sector is the factor by which its event gets rarer with each cell.
+With a weight q for each bond cluster, it is that times a constant which both sectors share.
 """
 
 import itertools
@@ -41,8 +42,9 @@ class Exponents(NamedTuple):
     black: int
     white: int
 
-    def weight(self, p: float, r: float) -> float:
-        return p**self.open * (1 - p) ** self.closed * r**self.black * (1 - r) ** self.white
+    def weight(self, p: float, r: float, q: float) -> float:
+        of_edges = p**self.open * (1 - p) ** self.closed
+        return of_edges * (q * r) ** self.black * (q * (1 - r)) ** self.white
 
 
 def start(size: int, along: bool) -> State:
@@ -114,7 +116,7 @@ def all_moves(steps: list[Step], along: bool) -> list[dict[State, list[tuple[Sta
     return found
 
 
-def eigenvalue(steps: list[Step], along: bool, p: float, r: float) -> float:
+def eigenvalue(steps: list[Step], along: bool, p: float, r: float, q: float) -> float:
     """The largest eigenvalue of the matrix that adds one cell."""
     found = all_moves(steps, along)
     product = np.eye(len(found[0]))
@@ -123,6 +125,6 @@ def eigenvalue(steps: list[Step], along: bool, p: float, r: float) -> float:
         matrix = np.zeros((len(before), len(after)))
         for row, state in enumerate(before):
             for target, exponents in before[state]:
-                matrix[row, column[target]] += exponents.weight(p, r)
+                matrix[row, column[target]] += exponents.weight(p, r, q)
         product = product @ matrix
     return float(np.abs(np.linalg.eigvals(product)).max())

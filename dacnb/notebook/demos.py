@@ -207,7 +207,7 @@ def film(configuration: Configuration, frames: int = 16) -> bytes:
 
     gif = io.BytesIO()
     pauses = [300] * (frames - 1) + [2500]
-    about = f"dacnb {dacnb.__version__}: {configuration}, seed {configuration.seed}"
+    about = f"dacnb {dacnb.__version__}: {configuration}"
     first.save(
         gif, "gif", save_all=True, append_images=others, duration=pauses, loop=0, comment=about
     )

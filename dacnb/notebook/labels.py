@@ -18,11 +18,16 @@ from dacnb.results.summaries import shared_setting, span
 Setting = Mapping[str, Any]
 _IN_CAPTION = {
     "p": "$p$ = {}",
+    "boxes_of": "in the boxes of $p$ = {}",
+    "q": "$q$ = {}",
     "r": "$r$ = {}",
+    "cells": "up to {} cells",
+    "width": "width {}",
     "L": "$L$ = {}",
     "sites": "{} sites",
     "ell": r"$\ell$ = {}",
     "n": "$n$ = {}",
+    "index": "index {}",
     "seed": "seed {}",
 }
 _PROFILE_KEYS = {"lattice": "lattices", "p": "p_values"}
@@ -109,6 +114,6 @@ def _in_words(results: list[Any], escaped: Callable[[str], str]) -> str:
         parts.append(escaped(lattices[0].noun) if len(lattices) == 1 else plural)
     for key, form in _IN_CAPTION.items():
         found = [f"{value:.4g}" if key == "r" else value for value in setting.get(key, ())]
-        if len(found) == 1 or (found and key == "L"):
+        if len(found) == 1 or (found and key in ("L", "q")):
             parts.append(form.format(span(found)))
     return ", ".join(parts)

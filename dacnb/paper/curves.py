@@ -56,7 +56,7 @@ def curve(
     Returns
     -------
     Curve
-        The intervals of each lattice, in the order of p.
+        The intervals of each lattice, in the order of `p_values`.
 
     Examples
     --------

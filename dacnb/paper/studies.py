@@ -11,7 +11,11 @@ from dacnb import project as projects
 from dacnb.errors import Caution, InputError
 from dacnb.lattices import TRIANGULAR, Lattice, correlation_length
 from dacnb.methods import steps
-from dacnb.paper import curves, plans, published
+from dacnb.methods.band import BandQuestion
+from dacnb.methods.boxes import CrossingsQuestion
+from dacnb.methods.estimates import EstimateQuestion
+from dacnb.methods.one_sided import Attempts, BoundQuestion
+from dacnb.paper import curves, cylinders, plans, published
 from dacnb.paper.plans import Study
 from dacnb.params import profiles, values
 from dacnb.params.lattices import lattices
@@ -20,6 +24,15 @@ from dacnb.presentation.wording import listed
 from dacnb.results import Band, Curve
 from dacnb.samples.store import Store, shipped
 from dacnb.status import progress
+
+_FUNCTIONS: dict[type, str] = {
+    BandQuestion: "band",
+    CrossingsQuestion: "crossings",
+    EstimateQuestion: "estimate",
+    BoundQuestion: "certify",
+    Attempts: "certify",
+}
+"""The public function that asks each kind of question, other than for intervals."""
 
 
 def load(
@@ -46,6 +59,7 @@ def load(
         - "pilot", "open_question": the thresholds and the tests that settle the open question.
         - "replication": those tests again, on other code and another generator.
         - "not_convex_pilot", "not_convex": estimates, and the tests that r_c is not convex.
+        - "cylinders": non-rigorous estimates from large cylinders.
     lattice : Lattice, str or list of them, optional
         Only the results of these lattices. By default, all.
     project : path, optional
@@ -66,11 +80,17 @@ def load(
     root = shipped() if values.is_none(project) else projects.find(project)
     name = str(results).strip()
     if name.lower() == "published" and not _own_plan(name, root):
-        chosen = _chosen(name, published.LATTICES, lattice)
+        chosen = _chosen(name, published.LATTICES, lattice, "curve")
         return Curve(ci for each in chosen for ci in published.curve(each))
 
+    if name.lower() == "cylinders" and not _own_plan(name, root):
+        curves_by_lattice = cylinders.stored(root).by_lattice()
+        chosen = _chosen(name, list(curves_by_lattice), lattice, "cylinder")
+        return Curve(result for each in chosen for result in curves_by_lattice[each])
+
     study = find(name, root)
-    chosen = _chosen(name, [question.lattice for question in study], lattice)
+    function = _FUNCTIONS.get(type(study[0]), "curve")
+    chosen = _chosen(name, [question.lattice for question in study], lattice, function)
     if plans.has_bands(study) and len(chosen) > 1:
         names = listed(each.name for each in chosen)
         raise InputError(f"the study {name} has a band for each of {names}; name one lattice")
@@ -86,9 +106,11 @@ def find(name: str, root: Path) -> Study:
         return plans.read(path)
     if name.lower() == "paper":
         return of_profile(Profile.of(profiles.read(root / "params" / "paper.yml")))
+    if name.lower() in ("published", "cylinders"):
+        raise InputError(f'the {name} results have no samples; read them with dacnb.load("{name}")')
     if Path(name).suffix in plans.SUFFIXES or Path(name).name != name:
         raise InputError(f"there is no file {name}; check its name and folder")
-    way_out = values.suggestion(name, ["published", "paper", *plans.files(root)])
+    way_out = values.suggestion(name, ["published", "paper", "cylinders", *plans.files(root)])
     raise InputError(f"there is no study called {values.shown(name)}; {way_out}")
 
 
@@ -113,11 +135,12 @@ def gathered(answers: list[Any]) -> Curve | list[Band]:
     return Curve(each for one in answers for each in (one if isinstance(one, list) else [one]))
 
 
-def _chosen(name: str, studied: Sequence[Lattice], typed: object) -> list[Lattice]:
+def _chosen(name: str, studied: Sequence[Lattice], typed: object, function: str) -> list[Lattice]:
     chosen = list(dict.fromkeys(studied)) if typed is None else lattices(typed)
     for each in chosen:
         if each not in studied:
-            raise InputError(f"the {name} results have no {each.noun}; compute it with dacnb.curve")
+            way_out = f"compute it with dacnb.{function}"
+            raise InputError(f"the {name} results have no {each.noun}; {way_out}")
     return chosen
 
 

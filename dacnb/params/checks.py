@@ -18,6 +18,8 @@ from dacnb.run import CHACHA20, PHILOX
 
 MAX_L = 1_000_000
 MAX_N = 1_000_000
+MAX_CELLS = 100
+MAX_Q = 1_000_000
 USUAL_L, USUAL_N = 1000, 400
 USUAL_EPS, USUAL_RISK = 1e-6, 1e-3
 MIN_SIDE = 2
@@ -44,6 +46,13 @@ def _minutes(name: str, value: object) -> float:
     if minutes <= 0:
         raise InputError(f"{name} = {minutes:g} leaves no time; give a positive number")
     return minutes
+
+
+def _cluster_weight(name: str, value: object) -> float:
+    q = values.number(name, value)
+    if not 1 <= q <= MAX_Q:
+        raise InputError(f"{name} = {q:g} is out of range; use 1 to {MAX_Q}")
+    return int(q) if q.is_integer() else q
 
 
 def _inches(name: str, value: object) -> float:
@@ -77,6 +86,8 @@ _CHECKS: dict[str, Callable[[str, object], object]] = {
     "n": partial(values.integer, least=1, most=MAX_N),
     "index": partial(values.integer, least=0, most=2**32 - 1),
     "seed": partial(values.integer, least=0, most=2**64 - 1),
+    "q": _cluster_weight,
+    "cells": partial(values.integer, least=2, most=MAX_CELLS),
     "field": partial(values.choice, choices=(PHILOX, CHACHA20)),
     "eps": values.probability,
     "risk": values.probability,
@@ -100,7 +111,7 @@ _CHECKS: dict[str, Callable[[str, object], object]] = {
     "captions": values.flag,
     "figure_width": _inches,
 }
-_IF_EMPTY = {"L": USUAL_L, "n": USUAL_N, "ell": None, "workers": None, "shard": None}
+_IF_EMPTY = {"L": USUAL_L, "n": USUAL_N} | dict.fromkeys(("ell", "cells", "workers", "shard"))
 
 
 def check(name: str, value: object) -> Any:

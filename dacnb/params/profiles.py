@@ -125,7 +125,7 @@ def _margin(typed: object) -> int | str:
 
 
 def p_values(lattices: Iterable[Lattice], typed: object) -> tuple[float, ...] | str:
-    """The word "grid", or sorted values of p that are each valid on every lattice."""
+    """Return the word "grid", or the values of p as given. Each must be valid on every lattice."""
     if values.word("p_values", typed, "grid"):
         return "grid"
     numbers = [values.number("p_values", item) for item in values.items("p_values", typed)]
@@ -134,14 +134,14 @@ def p_values(lattices: Iterable[Lattice], typed: object) -> tuple[float, ...] | 
             raise InputError(
                 f"p_values = {values.shown(typed)} seems to have a decimal comma; write [0.1, 0.25]"
             )
-    densities = sorted({shortest(round(checks.check("p", p) * SCALE)) for p in numbers})
+    densities = [shortest(round(checks.check("p", p) * SCALE)) for p in numbers]
     for each in lattices:
         checks.check_density(each, max(numbers))
     return tuple(densities)
 
 
 def points(lattices: list[Lattice], typed: object) -> list[tuple[Lattice, float]]:
-    """Each lattice with each of the typed values of p."""
+    """Pair each lattice with each of the typed values of p."""
     chosen = p_values(lattices, typed)
     return [
         (lattice, p)

@@ -1,5 +1,6 @@
 """The drawings that the notebooks share. A plot function takes axes and returns them."""
 
+from dacnb.plots import style
 from dacnb.plots.configurations import Picture, framed, overview, step_by_step
 from dacnb.plots.intervals import critical_curve, order_statistics
 from dacnb.plots.lattices import lattice_patch, on_the_grid

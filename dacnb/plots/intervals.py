@@ -39,7 +39,7 @@ def critical_curve(ax: Axes, curve: Sequence[Interval], published: Sequence[Inte
         p, lower, upper = np.transpose([(ci.p, ci.lower, ci.upper) for ci in published])
         ax.vlines(p, lower, upper, color=PALE, lw=5, label="published interval, cut at 1/2")
     Curve(curve).plot(ax, color=BLUE, label=Guarantee.of_each(curve).noun("interval"))
-    p, estimate = np.transpose([(ci.p, ci.estimate) for ci in curve])
+    p, estimate = np.transpose(sorted((ci.p, ci.estimate) for ci in curve))
     line = "--" if len(curve) > 2 else "."
     ax.plot(p, estimate, line, color=RED, lw=1, label="estimate, not rigorous")
 

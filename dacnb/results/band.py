@@ -11,7 +11,7 @@ from dacnb.params import values
 from dacnb.presentation import escape
 from dacnb.presentation.colours import tint
 from dacnb.presentation.tables import Table
-from dacnb.presentation.wording import counted, decimals_for, outward, up
+from dacnb.presentation.wording import asked_for, counted, decimals_for, outward, up
 from dacnb.results.guarantee import Guarantee
 
 if TYPE_CHECKING:
@@ -63,6 +63,9 @@ class Band:
         The width of its widest strip.
     guarantee : Guarantee
         What the whole band is worth.
+    asked : dict
+        The width that was asked for, and any other argument that chose the strips. In a joined
+        band, each of the `parts` has its own.
     parts : tuple of Band
         The bands that were joined into this one, or else itself.
     lattice, graph, eps, bound, seed, risk
@@ -76,6 +79,7 @@ class Band:
     bound: float
     seed: int | tuple[int, ...]
     risk: float | tuple[float, ...] = field(compare=False)
+    asked: Mapping[str, float] = field(compare=False, default_factory=dict)
     joined: tuple["Band", ...] = field(compare=False, default=())
 
     @property
@@ -110,7 +114,10 @@ class Band:
     def setting(self) -> dict[str, Any]:
         """How it was made. Figures and files are labelled from this."""
         names = "p_from", "p_to", "eps", "risk", "bound", "seed"
-        return {"lattice": self.graph} | {name: getattr(self, name) for name in names}
+        setting = {"lattice": self.graph} | {name: getattr(self, name) for name in names}
+        for name in {name: None for part in self.joined for name in part.asked if name != "risk"}:
+            setting[name] = tuple(part.asked[name] for part in self.joined if name in part.asked)
+        return setting | dict(self.asked)
 
     def __add__(self, other: "Band") -> "Band":
         if (other.graph, other.p_from) != (self.graph, self.p_to):
@@ -234,7 +241,7 @@ class Band:
             strips = counted(len(part.strips), "strip")
             strips += f" of width {up(part.width, decimals_for(part.width))} at most"
             where = f", p from {part.p_from} to {part.p_to}" if self.joined else ""
-            lines.append(f"{name}{where}, {strips}, seed {part.seed}")
+            lines.append(f"{name}{where}, {strips}{asked_for(part.asked)}, seed {part.seed}")
         return lines
 
     def __repr__(self) -> str:

@@ -185,11 +185,13 @@ class Curve(Sequence[Any]):
         table = summaries.for_reading(self, chosen)
         if caption is None:
             return table.latex(label, condensed=columns is None)
+        if weights := sorted({result.setting.get("q", 1) for result in self} - {1}):
+            caption += "" if "q" in table.rows[0] else f" ($q$ = {listed(weights)})"
         own = Table(table.rows, caption)
         return f"% {table.caption}\n{own.latex(label, condensed=False)}"
 
     def plot(self, ax: "Axes | None" = None, **style: Any) -> "Axes":
-        """Draw the intervals as bars, in your current style. Estimates get one standard error.
+        """Draw the intervals as bars, in your current style. Estimates get their errors.
 
         Parameters
         ----------
@@ -210,7 +212,15 @@ class Curve(Sequence[Any]):
         import matplotlib.pyplot as plt
 
         ax = ax or plt.gca()
-        lower, estimate, upper = np.reshape([result.bar for result in self], (-1, 3)).T
+        weights = dict.fromkeys(result.setting.get("q") for result in self)
+        if len(weights) > 1:
+            for q in weights:
+                Curve(result for result in self if result.setting.get("q") == q).plot(ax, **style)
+            return ax
+        q = next(iter(weights), None)
+
+        in_order = sorted(self, key=lambda result: result.p)
+        lower, estimate, upper = np.reshape([result.bar for result in in_order], (-1, 3)).T
         ends = np.sort([lower, upper], axis=0)
         middle = estimate.clip(*ends)
         defaults: dict[str, Any] = {"capsize": 2}
@@ -218,13 +228,18 @@ class Curve(Sequence[Any]):
             defaults["ls"] = "none"
         if not all(isinstance(result, Interval) for result in self) and "fmt" not in style:
             defaults["marker"] = "."
-        ax.errorbar([result.p for result in self], middle, abs(ends - middle), **defaults | style)
+        if q:
+            defaults["label"] = f"$q$ = {q}"
+        densities = [result.p for result in in_order]
+        ax.errorbar(densities, middle, abs(ends - middle), **defaults | style)
+        if q and q != 1:  # it is not the paper's model, which the axes alone would suggest
+            ax.legend()
         ax.set_xlabel(ax.get_xlabel() or "$p$")
         ax.set_ylabel(ax.get_ylabel() or "$r_c(p)$")
         return ax
 
     def _repr_markdown_(self) -> str:
-        return summaries.for_reading(self).markdown()
+        return "\n\n".join([summaries.for_reading(self).markdown(), *summaries.reasons(self)])
 
     def __repr__(self) -> str:
-        return summaries.for_reading(self).text()
+        return "\n".join([summaries.for_reading(self).text(), *summaries.reasons(self)])

@@ -1,12 +1,15 @@
 """The roots of cylinders, and the estimate of r_c that they are extrapolated to."""
 
+import bisect
+import functools
 import math
 from dataclasses import dataclass, field
-from functools import cached_property
+from typing import Any
 
 import numpy as np
 
-from dacnb.lattices import correlation_length, helix
+from dacnb.lattices import Lattice, correlation_length, helix
+from dacnb.lattices.cell import Cell
 from dacnb.results.estimate import with_error
 from dacnb.results.result import Result
 
@@ -21,9 +24,21 @@ EXACT = 1e-9
 """Roots that differ by less are taken to be equal."""
 
 
-def are_equal(roots: dict[int, float]) -> bool:
-    """On a triangulation, and in a few other cases, every cylinder gives r_c exactly."""
-    return len(roots) > 1 and bool(np.ptp(list(roots.values())) < EXACT)
+@functools.cache
+def _cut(graph: Lattice) -> Cell:
+    return helix.best_cut(graph.unit)
+
+
+def fewest_cells(graph: Lattice, p: float) -> int:
+    """Return the circumference that the largest cylinder needs for an estimate."""
+    if helix.is_triangulation(graph.unit):  # two equal roots show that it is exact
+        return helix.FEWEST_CELLS + 1
+    thick_enough = THINNEST * correlation_length(p / graph.p_c)
+    candidates = range(helix.FEWEST_CELLS + FEWEST_ROOTS - 1, 2**62)
+    first = bisect.bisect_left(
+        candidates, thick_enough, key=lambda cells: helix.circumference(_cut(graph), cells)
+    )
+    return candidates[first]
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -35,12 +50,15 @@ class CylinderEstimate(Result):
     estimate : float or None
         The roots, extrapolated to an infinite circumference. It is None where they cannot tell.
     error : float or None
-        Twice the most that the estimate changes with one cylinder or one power less, plus 1e-6.
-        If all roots are equal, it is 1e-9.
+        How far it may be off. The manual's page on the method gives the rule.
     reason : str or None
-        Why there is no estimate.
+        Why there is no estimate, and what would give one.
     roots : dict
         For each circumference in cells, from the smallest, the level at which its sectors agree.
+    q : float
+        The weight of each bond cluster. It is 1 in the paper's model.
+    advice : str or None
+        The second part of the `reason`.
     lattice, graph, p
         The point, as for an `Interval`.
 
@@ -48,27 +66,41 @@ class CylinderEstimate(Result):
     --------
     >>> roots = {3: 0.5894, 4: 0.5919, 5: 0.5924}
     >>> dacnb.results.CylinderEstimate(graph=dacnb.lattice("square"), p=0.45, roots=roots).reason
-    'the cylinders are too thin for the bond clusters; use dacnb.estimate'
+    'the cylinders are too thin for the bond clusters'
     """
 
     roots: dict[int, float] = field(hash=False)
+    q: float = 1
+    advice: str | None = field(compare=False, default=None)
 
-    COLUMNS = "lattice", "p", "cells", "estimate"
+    COLUMNS = "lattice", "q", "p", "cells", "estimate"
 
-    @cached_property
+    @property
+    def setting(self) -> dict[str, Any]:
+        return super().setting | {"q": self.q} | ({"cells": max(self.roots)} if self.roots else {})
+
+    @property
     def _circumferences(self) -> np.ndarray:
-        cut = helix.best_cut(self.graph.unit)
-        return np.array([helix.circumference(cut, cells) for cells in self.roots])
+        return np.array([helix.circumference(_cut(self.graph), cells) for cells in self.roots])
+
+    @property
+    def _is_exact(self) -> bool:
+        """On a triangulation, and in a few other cases, every cylinder gives r_c exactly."""
+        enough = 2 if helix.is_triangulation(self.graph.unit) else FEWEST_ROOTS
+        return len(self.roots) >= enough and bool(np.ptp(list(self.roots.values())) < EXACT)
 
     @property
     def reason(self) -> str | None:
-        if are_equal(self.roots):
+        needed = fewest_cells(self.graph, self.p)
+        if self._is_exact or max(self.roots, default=0) >= needed:
             return None
-        if len(self.roots) < FEWEST_ROOTS:
-            return f"too few cylinders to extrapolate; use cells = {FEWEST_ROOTS + 1} or more"
-        if self._circumferences[-1] < THINNEST * correlation_length(self.p / self.graph.p_c):
-            return "the cylinders are too thin for the bond clusters; use dacnb.estimate"
-        return None
+        if needed > fewest_cells(self.graph, 0):
+            cause = "the cylinders are too thin for the bond clusters"
+        elif self.roots:
+            cause = "there are too few cylinders to extrapolate"
+        else:
+            cause = "the cell of this lattice is large"
+        return f"{cause}; {self.advice}" if self.advice else cause
 
     def _fit(self, powers: int, left_out: int = 0) -> float:
         """The limit of the curve with so many powers through the largest cylinders but some."""
@@ -90,10 +122,14 @@ class CylinderEstimate(Result):
     def error(self) -> float | None:
         if self.estimate is None:
             return None
-        if are_equal(self.roots):
+        if self._is_exact:
             return EXACT
-        others = self._fit(self._powers, left_out=1), self._fit(self._powers - 1)
-        return LEAST_ERROR + 2 * max(abs(other - self.estimate) for other in others)
+        powers, estimate = self._powers, self.estimate
+        one_cylinder_less = abs(self._fit(powers, left_out=1) - estimate)
+        one_power_less = abs(self._fit(powers - 1) - estimate)
+        # Those two are related, and at some p both vanish by chance. This one then does not.
+        two_powers_less = abs(self._fit(max(0, powers - 2)) - estimate)
+        return LEAST_ERROR + max(2 * one_cylinder_less, 2 * one_power_less, two_powers_less)
 
     @property
     def bar(self) -> tuple[float, float, float]:
@@ -102,12 +138,13 @@ class CylinderEstimate(Result):
 
     def as_dict(self) -> dict[str, object]:
         """The scalar attributes by name, and the largest circumference as `cells`."""
-        names = "lattice", "p", "estimate", "error", "reason"
-        return {name: getattr(self, name) for name in names} | {"cells": max(self.roots)}
+        names = "lattice", "q", "p", "estimate", "error", "reason"
+        scalars = {name: getattr(self, name) for name in names}
+        return scalars | {"cells": max(self.roots, default=None)}
 
     def _text(self, sign: str) -> str:
         if self.estimate is None or self.error is None:
-            return f"none: {self.reason}"
+            return "–"
         digits = 1 - math.floor(math.log10(self.error))
         return with_error(self.estimate, self.error, digits, sign)
 
@@ -118,4 +155,5 @@ class CylinderEstimate(Result):
         claim = f"non-rigorous estimate: r_c({self.p}) = {self._text('+-')}"
         if self.reason:
             claim = f"no estimate of r_c({self.p}): {self.reason}"
-        return f"{claim}\n{self.graph.description}, cylinders of up to {max(self.roots)} cells"
+        size = f", cylinders of up to {max(self.roots)} cells" if self.roots else ""
+        return f"{claim}\n{self.graph.description}, q = {self.q}{size}"

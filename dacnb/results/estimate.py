@@ -72,7 +72,11 @@ class Estimate(Result):
     def cells(self) -> dict[str, object]:
         stderr = None if math.isnan(self.stderr) else f"{self.stderr:.5f}"
         estimate = with_error(self.estimate, self.error_bar)
-        return super().cells() | {"estimate": estimate, "stderr": stderr}
+        return super().cells() | {"estimate": estimate, "stderr": stderr, "source": self._source}
+
+    @property
+    def _source(self) -> str:
+        return f"seed {self.seed}"
 
     def __repr__(self) -> str:
         estimate = with_error(self.estimate, self.error_bar, sign="+-")
@@ -81,7 +85,7 @@ class Estimate(Result):
         pairing = ", paired" if self.paired else ""
         return (
             f"non-rigorous estimate: r_c({self.p}) = {estimate}\n"
-            f"{self.graph.description}, L = {self.L}, n = {self.n}{pairing}, seed {self.seed}"
+            f"{self.graph.description}, L = {self.L}, n = {self.n}{pairing}, {self._source}"
         )
 
 
@@ -99,10 +103,18 @@ class Crossings(Estimate):
         The side of the square that the thresholds c and d cross.
     ell : int
         The number of rows round the edge of a box that crossings leave out.
+    boxes_of : float or None
+        If these are the boxes of another density, the first of a list, then that density.
     """
 
     ell: int
     samples: Samples = field(compare=False)
+    boxes_of: float | None = None
+
+    @property
+    def _source(self) -> str:
+        coupling = "" if self.boxes_of is None else f", in the boxes of p = {self.boxes_of}"
+        return super()._source + coupling
 
     @property
     def s(self) -> int:
@@ -115,7 +127,7 @@ class Crossings(Estimate):
     def __repr__(self) -> str:
         return (
             f"<the thresholds of {self.n} boxes: {self.graph.description}, p = {self.p}, "
-            f"L = {self.L}, seed {self.seed}>"
+            f"L = {self.L}, {self._source}>"
         )
 
 

@@ -2,15 +2,16 @@
 
 import math
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 from dacnb.box import Box
 from dacnb.inference import Samples
 from dacnb.inference.betting import Game
 from dacnb.inference.scatter import is_swamped
 from dacnb.presentation import escape
-from dacnb.presentation.wording import counted, decimals_for, outward
+from dacnb.presentation.wording import asked_for, counted, decimals_for, outward
 from dacnb.results.estimate import why_no_bar, with_error
 from dacnb.results.result import Statement
 
@@ -161,12 +162,19 @@ class Sequential(Interval):
         **Not rigorous:** those of the pilot, whose boxes are smaller.
     pilot_box : Box
         The size and the margin of those boxes.
+    asked : dict
+        The width that was asked for, and any other argument that chose the boxes or the levels.
     seeds : list of int
         The seeds of the samples that were bet on. Each later stage of a bet takes the next seed.
     """
 
     games: tuple[Game, Game] = field(compare=False)
     pilot_box: Box = field(compare=False)
+    asked: Mapping[str, float] = field(compare=False, default_factory=dict)
+
+    @property
+    def setting(self) -> dict[str, Any]:
+        return super().setting | dict(self.asked)
 
     @property
     def error_bar(self) -> float:
@@ -195,7 +203,8 @@ class Sequential(Interval):
 
     def _method(self, escaped: Callable[[str], str] = str, ell: str = "ell") -> list[str]:
         orientations = " in each orientation" if len(self.graph.orientations) > 1 else ""
-        lines = [f"{escaped(self.graph.description)}, two bets, {self.escaped} escaped"]
+        bets = f"two bets{asked_for(self.asked)}"
+        lines = [f"{escaped(self.graph.description)}, {bets}, {self.escaped} escaped"]
         for game in self.games:
             for run, count in Counter(game.runs).items():
                 stage = f"L = {run.L}, {ell} = {run.ell}, seed {run.seed}"

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 from dacnb import params
 from dacnb.inference.escapes import Tail
+from dacnb.params import checks
 from dacnb.results.result import Result
 
 
@@ -51,7 +52,7 @@ class Calibration(Result):
 
     def margin(self, L: int, risk: float) -> Margin:
         """The least margin at which a box escapes with this estimated probability at most."""
-        L = params.valid_size(self.graph, params.check("L", L))
+        L = checks.size(self.graph, params.check("L", L))
         risk = params.check("risk", risk)
         ell = self.tail.margin(L, risk)
         return Margin(

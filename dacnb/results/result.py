@@ -7,7 +7,7 @@ from typing import Any, ClassVar
 from dacnb.lattices import Lattice
 from dacnb.results.guarantee import Guarantee
 
-SETTING = "p", "L", "ell", "n", "eps", "risk", "bound", "seed"
+SETTING = "p", "L", "ell", "n", "eps", "risk", "bound", "seed", "boxes_of"
 """The fields, where a result has them, that say how it was made."""
 
 

@@ -41,6 +41,8 @@ def stamp(results: Sequence[Result]) -> str:
         value, *others = {getattr(result, key, None) for result in results}
         if value is not None and not others:
             parts.append(f"{name} {value}")
+    if len(coupling := {getattr(result, "boxes_of", None) for result in results}) == 1:
+        parts += [f"in the boxes of $p$ = {p}" for p in coupling if p is not None]
     text = ", ".join(parts)
     if statements := [result for result in results if isinstance(result, Statement)]:
         text += f"; each {Guarantee.of_each(statements).words(math=True)}"
@@ -85,12 +87,22 @@ def _worth(results: Sequence[Result]) -> str:
     if tests:
         sentences.append(f"One-sided tests: {stamp(tests)} if it passed.")
     if all(isinstance(result, CylinderEstimate) for result in results):
-        return "Non-rigorous estimates of $r_c(p)$ from cylinders."
+        weights = listed(sorted({result.setting["q"] for result in results}))
+        return f"Non-rigorous estimates of $r_c(p)$ from cylinders, at $q$ = {weights}."
     if not sentences:
-        return f"Non-rigorous estimates of $r_c(p)$, with their errors: {stamp(results)}."
+        return f"Non-rigorous estimates of $r_c(p)$, with one standard error: {stamp(results)}."
     if len(tests) < len(results):
         sentences.append("The estimates are not rigorous.")
     return " ".join(sentences)
+
+
+def reasons(results: Iterable[Result]) -> list[str]:
+    """Say why some results have no estimate. This is for a screen, and not for an article."""
+    densities: dict[str, list[float]] = {}
+    for result in results:
+        if isinstance(result, CylinderEstimate) and result.reason:
+            densities.setdefault(result.reason, []).append(result.p)
+    return [f"No estimate at p = {listed(densities[reason])}: {reason}." for reason in densities]
 
 
 def in_full(results: Iterable[Result]) -> Table:
@@ -111,14 +123,18 @@ def _full_row(result: Any) -> dict[str, object]:
     if isinstance(result, CylinderEstimate):
         estimate = {"estimate": f"{result.estimate or 0:.9f}", "error": f"{result.error or 0:.1e}"}
         given = dict.fromkeys(estimate) if result.reason else estimate
-        return attributes("lattice", "p") | given | {"cells": max(result.roots)}
+        cells = max(result.roots, default=None)
+        return attributes("lattice", "p") | given | {"cells": cells, "q": result.q}
     estimate = {"estimate": f"{result.estimate:.7f}", "stderr": f"{result.stderr:.7f}"}
     if not isinstance(result, Interval):
-        return attributes("lattice", "p", "L", "n") | estimate
+        row = attributes("lattice", "p", "L", "n") | estimate | attributes("seed")
+        return row | attributes("boxes_of") if "boxes_of" in result.setting else row
+    asked = getattr(result, "asked", {})
     return {
         **attributes("lattice", "p", "L", "ell", "n", "m"),
         "lower": down(result.lower, 7),
         "upper": up(result.upper, 7),
         **estimate,
         **attributes("escaped", "eps", "bound", "seed"),
+        **{f"asked_{name}": value for name, value in asked.items()},
     }

@@ -4,6 +4,7 @@ import dataclasses
 import math
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, replace
+from typing import Any
 
 from dacnb.presentation.wording import down, up
 from dacnb.results.guarantee import Guarantee
@@ -57,6 +58,11 @@ class Verdict(Statement):
             object(): Guarantee.of(self.eps, self.bound, self.graph, self.side)
         }
 
+    @property
+    def setting(self) -> dict[str, Any]:
+        claim = {"at_most" if self.side == "upper" else "at_least": self.r}
+        return super().setting | claim | ({} if self.field == PHILOX else {"field": self.field})
+
     def worse(self, vertical: "Verdict") -> "Verdict":
         """With the verdict of the vertical boxes: a claim needs both orientations."""
         weaker = min(self, vertical, key=lambda verdict: verdict.successes)
@@ -98,6 +104,10 @@ class Verdict(Statement):
 class StripVerdict(Verdict):
     p_from: float
     p_to: float
+
+    @property
+    def setting(self) -> dict[str, Any]:
+        return super().setting | {"p_from": self.p_from, "p_to": self.p_to}
 
     @property
     def claim(self) -> str:

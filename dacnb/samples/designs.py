@@ -6,6 +6,7 @@ other boxes. docs/store.md specifies the format.
 
 import hashlib
 import json
+import re
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -25,6 +26,13 @@ def path_of(setting: Setting) -> Path:
     return Path(FOLDER, f"{setting['method']}_{digest}.json")
 
 
+def is_record(path: Path) -> bool:
+    """Return whether a file has a name that `path_of` could give."""
+    return path.parent.name == FOLDER and bool(
+        re.fullmatch(r"[a-z]+_[0-9a-f]{16}\.json", path.name)
+    )
+
+
 def text(setting: Setting, design: Design) -> str:
     content = {"format": FORMAT, "setting": setting, "design": design}
     return json.dumps(content | {"crc": checksum(json.dumps(content))}) + "\n"
@@ -34,6 +42,8 @@ def read(path: Path) -> Design:
     """An edited design could void a confidence statement, so it is refused like a sample."""
     try:
         content = json.loads(path.read_bytes())
+        if (version := content["format"]) > FORMAT:
+            raise StoreError(f"{path}: format {version} is newer than this dacnb; upgrade dacnb")
         is_intact = json.loads(text(content["setting"], content["design"])) == content
         if is_intact and path_of(content["setting"]).name == path.name:
             return content["design"]

@@ -5,12 +5,11 @@ import functools
 import math
 import os
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass, field, replace
 
 from tqdm import tqdm
 
-from dacnb import params
+from dacnb import memory, params
 from dacnb.errors import InputError, Interrupted
 from dacnb.presentation.wording import counted, duration
 from dacnb.run import PHILOX, Records, Run, Work
@@ -61,7 +60,7 @@ class Runner:
     def announce(self, work: Work) -> None:
         """Say how long the missing samples take, if that is long, and refuse if it is too much."""
         missing = self.store.missing(work)
-        records, most = sum(missing.values()), resources.free_memory() // _BYTES_PER_RECORD
+        records, most = sum(missing.values()), memory.free() // _BYTES_PER_RECORD
         if records > most and not self.shard:
             raise InputError(
                 f"memory cannot hold {records} samples, only about {most}; lower n, or ask for "
@@ -75,7 +74,7 @@ class Runner:
         if seconds > 60 * self.max_minutes:
             raise InputError(
                 f"with {amount}, this would take about {duration(seconds)}, beyond "
-                f"max_minutes = {self.max_minutes:g}; raise max_minutes, or lower L or n"
+                f"max_minutes = {self.max_minutes:g}; raise max_minutes, or ask for less"
             )
         if seconds > WORTH_SAYING_SECONDS:
             say(f"Expected time: about {duration(seconds)}; {amount}.")
@@ -141,7 +140,9 @@ class Session:
         count = resources.fit_workers({batch.run for batch in batches}, self.runner.workers)
         runs = {batch.run for batch in batches if not batch.to_confirm}
         if parts := _uncompiled([*runs, *later]):
-            _compile(parts, with_helper=resources.cores(self.runner.workers) > 1)
+            from dacnb.kernels import compiling
+
+            compiling.ensure(parts, with_helper=resources.cores(self.runner.workers) > 1)
         return workers.threads(count)
 
 
@@ -159,16 +160,3 @@ def _uncompiled(runs: Iterable[Run]) -> list[str]:
 
     needed = {kinds.KINDS[run.kind].parts for run in runs if run.field == PHILOX}
     return compiling.uncompiled(name for parts in needed for name in parts)
-
-
-def _compile(parts: list[str], with_helper: bool) -> None:
-    """In a thread, since Ctrl-C must not interrupt numba's compiler."""
-    from dacnb.kernels import compiling
-
-    executor = ThreadPoolExecutor(1)
-    future = executor.submit(compiling.side_by_side if with_helper else compiling.load, parts)
-    executor.shutdown(wait=False)
-    with progress("compiling") as bar:
-        while wait([future], 0.2).not_done:
-            bar.update()
-    future.result()

@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+import re
 import secrets
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
@@ -14,6 +15,7 @@ from dacnb.samples.designs import Design, Setting
 from dacnb.samples.kinds import KINDS
 from dacnb.status import progress
 
+_NAME_OF_RUN = re.compile(r".+_L\d+_ell\d+_seed\d+(_r[\d.e-]+|_batch\d+|_chacha20)*")
 _DEPTHS: dict[Run, Records] = {}
 """Without a folder to keep it, a calibration serves all later calls of the process."""
 
@@ -59,8 +61,13 @@ def _disagreement(read: list[tuple[Path, records.File]], index: int) -> StoreErr
 
 
 def _files_below(folder: Path) -> Iterator[Path]:
-    """Links are followed, as they are when a run is read, unless they lead round in a circle."""
-    for parent, subfolders, names in os.walk(os.path.abspath(folder), followlinks=True):  # noqa: PTH100
+    """Follow links, as the reading of a run does, unless they lead round in a circle."""
+
+    def refuse(error: OSError) -> None:
+        raise StoreError(f"cannot read {error.filename}: {error.strerror}; make it readable")
+
+    top = os.path.abspath(folder)  # noqa: PTH100
+    for parent, subfolders, names in os.walk(top, onerror=refuse, followlinks=True):
         here = Path(parent)
         if here.is_symlink() and any(map(here.samefile, here.parents)):
             subfolders.clear()
@@ -68,13 +75,19 @@ def _files_below(folder: Path) -> Iterator[Path]:
             yield from (here / name for name in names)
 
 
+def _is_folder_of_run(path: Path) -> bool:
+    return path.parent.name in KINDS and bool(_NAME_OF_RUN.fullmatch(path.name))
+
+
 def read_all(*folders: Path) -> dict[Run, Records]:
-    """Every run in or below the folders. The records of designs are checked on the way."""
+    """Read every run in or below the folders, and check the records of designs on the way."""
     found = sorted(path for folder in folders for path in _files_below(folder))
     for path in found:
-        if path.match(f"{designs.FOLDER}/[a-z]*_*.json"):
+        if designs.is_record(path):
             designs.read(path)
-    paths = [path for path in found if path.suffix == ".csv" and path.parent.parent.name in KINDS]
+        elif (path.name in KINDS or _is_folder_of_run(path)) and not path.exists():
+            raise StoreError(f"cannot read {path}: the link leads nowhere; mend or remove it")
+    paths = [path for path in found if path.suffix == ".csv" and _is_folder_of_run(path.parent)]
 
     def with_progress() -> Iterator[Path]:
         for path in paths:

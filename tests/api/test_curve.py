@@ -8,9 +8,9 @@ from helpers import ROOT, rows, run
 from matplotlib.figure import Figure
 
 import dacnb
-from dacnb import InputError
+from dacnb import InputError, memory
 from dacnb.box import Box
-from dacnb.samples import resources, runner, workers
+from dacnb.samples import runner, workers
 
 
 @pytest.mark.parametrize("setting", [{"L": 64, "n": 153}, {"width": 0.1}])
@@ -152,7 +152,7 @@ def test_a_point_without_room_is_refused_before_the_others_are_begun(monkeypatch
 
 
 def test_more_samples_than_memory_holds_are_refused_at_once(monkeypatch, nothing_computed):
-    monkeypatch.setattr(resources, "free_memory", lambda: 2**31)
+    monkeypatch.setattr(memory, "free", lambda: 2**31)
     with pytest.raises(InputError, match=r"memory cannot hold 3000\d+ samples"):
         dacnb.curve("square", np.arange(30) / 1000, L=8, ell=2, n=10**6)
 

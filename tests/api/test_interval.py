@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import dacnb
-from dacnb import EscapeWarning
+from dacnb import EscapeWarning, memory
 from dacnb.samples import kinds, resources, runner, workers
 
 
@@ -79,9 +79,9 @@ def test_workers_fit_the_cores_and_the_memory(monkeypatch):
     run = runner.Run("thresholds", "square", 2**30, 8000, 19, 0)
     monkeypatch.setattr("joblib.cpu_count", lambda: 8)
     for samples, wanted, expected in ((99, None, 8), (99, 64, 8), (99, 2, 2), (3.5, None, 3)):
-        monkeypatch.setattr(resources, "free_memory", lambda k=samples: int(k * kinds.memory(run)))
+        monkeypatch.setattr(memory, "free", lambda k=samples: int(k * kinds.memory(run)))
         assert resources.fit_workers([run], wanted) == expected
-    monkeypatch.setattr(resources, "free_memory", lambda: 2**20)
+    monkeypatch.setattr(memory, "free", lambda: 2**20)
     with pytest.raises(dacnb.InputError, match="MB are free"):
         resources.fit_workers([run], None)
 
@@ -89,13 +89,13 @@ def test_workers_fit_the_cores_and_the_memory(monkeypatch):
 @pytest.mark.parametrize("account", resources._ACCOUNTS)
 def test_a_containers_limit_and_what_others_use_of_it_count(account, tmp_path, monkeypatch):
     limit, usage, cache = account
-    monkeypatch.setattr(resources, "_cgroups", lambda: [tmp_path])
+    monkeypatch.setattr(memory, "_cgroups", lambda: [tmp_path])
     (tmp_path / limit).write_text("max\n")
     (tmp_path / usage).write_text("700\n")
     (tmp_path / "memory.stat").write_text(f"anon 650\n{cache} 50\n")
-    assert resources.free_memory() > 1000
+    assert memory.free() > 1000
     (tmp_path / limit).write_text("1000\n")
-    assert resources.free_memory() == 350
+    assert memory.free() == 350
 
 
 @pytest.mark.parametrize(("granted", "expected"), [("3", 3), ("64", 8), ("", 8), ("2(x3)", 8)])

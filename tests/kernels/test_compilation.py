@@ -70,3 +70,31 @@ def test_another_processor_has_another_cache(monkeypatch):
     usual = kernels.cache_folder()
     monkeypatch.setenv("NUMBA_CPU_NAME", "another")
     assert kernels.cache_folder.__wrapped__() != usual
+
+
+def test_another_installed_copy_does_not_count_as_compiled(tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "dacnb", tmp_path / "dacnb")
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path / "cache"))
+    program = "from dacnb.kernels.compiling import *; print(uncompiled(['words'])); load(['words'])"
+    said = [run(sys.executable, "-c", program, cwd=x).stdout for x in (ROOT, ROOT, tmp_path)]
+    assert said == ["['words']\n", "[]\n", "['words']\n"]
+
+
+@pytest.mark.parametrize("call", ["cylinder('square', 0.1, cells=4)", "configuration('H', 0, L=8)"])
+def test_numba_never_works_in_the_thread_that_hears_ctrl_c(call):
+    program = f"""
+import threading, numba.core.event, dacnb
+class Listener(numba.core.event.Listener):
+    def on_start(self, event): print(threading.current_thread() is threading.main_thread())
+    def on_end(self, event): pass
+import dacnb.kernels.compiling
+numba.core.event.register("numba:compiler_lock", Listener())
+dacnb.{call}
+"""
+    assert set(run(sys.executable, "-c", program).stdout.split()) == {"False"}
+
+
+def test_a_progress_bar_leaves_the_start_method_of_multiprocessing_open():
+    program = "import dacnb, multiprocessing as m; dacnb.crossings('square', 0, L=8, n=10); "
+    done = run(sys.executable, "-c", program + "m.set_start_method('spawn')")
+    assert done.returncode == 0, done.stderr

@@ -3,25 +3,28 @@
 import itertools
 import json
 import math
+import re
 import runpy
 from collections import Counter
 from dataclasses import replace
 
 import numpy as np
 import pytest
-from helpers import ROOT, rows
+from helpers import ROOT
+from matplotlib.figure import Figure
 
 import dacnb
-from dacnb import InputError
+from dacnb import InputError, memory
 from dacnb.kernels import cylinder as fast
 from dacnb.lattices import LATTICES, helix
+from dacnb.methods import cylinder_sizes
 from dacnb.model import cylinder as plain
 from dacnb.model.graphs import components
-from dacnb.results import CylinderEstimate
-from dacnb.samples import resources
+from dacnb.notebook import labels
+from dacnb.results import summaries
 
 LIEB = dacnb.Lattice([(1, 0), (0, 1)], [(0, 0), (0.5, 0), (0, 0.5)], name="Lieb")
-P, R = 0.3, 0.55
+P, R, Q = 0.3, 0.55, 2.5
 
 
 def cut_of(lattice):
@@ -69,7 +72,7 @@ def by_counting(cell, n, length, along):
             clusters = components(alike[np.array(is_open, bool)], len(sites))
             of_edges = P ** sum(is_open) * (1 - P) ** (len(edges) - sum(is_open))
             blacks, whites = len(set(clusters[black])), len(set(clusters[~black]))
-            total += of_edges * R**blacks * (1 - R) ** whites
+            total += of_edges * (Q * R) ** blacks * (Q * (1 - R)) ** whites
     return total
 
 
@@ -79,12 +82,12 @@ def by_moves(steps, length, along):
         following = Counter()
         for state, weight in weights.items():
             for target, exponents in plain.moves(state, step, along):
-                following[target] += weight * exponents.weight(P, R)
+                following[target] += weight * exponents.weight(P, R, Q)
         weights = following
 
     def of_colours(state):
         is_white = {site.cluster: site.component == plain.WHITE for site in state}
-        return math.prod(1 - R if white else R for white in is_white.values())
+        return math.prod(Q * (1 - R if white else R) for white in is_white.values())
 
     return sum(weight * of_colours(state) for state, weight in weights.items())
 
@@ -112,8 +115,56 @@ def test_the_fast_moves_are_the_plain_ones(lattice, n, along):
         expected = ([[x.open, x.black, x.white] for _, x in moves] for moves in definition.values())
         assert sorted(map(sorted, by_state)) == sorted(map(sorted, expected))
     for p in (0, P):
-        found = fast.Sector(steps, along, has_bonds=p > 0).log_eigenvalue(p, R, n)
-        assert found == pytest.approx(math.log(plain.eigenvalue(steps, along, p, R)), abs=1e-9)
+        found = fast.Sector(steps, along, has_bonds=p > 0).log_eigenvalue(p, R, Q, n)
+        assert found == pytest.approx(math.log(plain.eigenvalue(steps, along, p, R, Q)), abs=1e-9)
+
+
+@pytest.mark.parametrize("lattice", ["cairo", "cross", "snub-square", LIEB])
+def test_the_best_order_of_the_sites_is_the_same_cylinder_with_no_longer_frontier(lattice):
+    cut = cut_of(lattice)
+    usual, best = (helix.steps(cell, 2) for cell in (cut, helix.in_best_order(cut, 2)))
+    assert max(step.size for step in best) <= min(4, max(step.size for step in usual))
+    for along in (True, False):
+        first, second = (
+            fast.Sector(x, along, True).log_eigenvalue(P, R, Q, 2) for x in (usual, best)
+        )
+        assert first == pytest.approx(second, abs=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("q", "roots"),
+    [
+        (1, [0.59264474, 0.57372622, 0.53582055]),
+        (2, [0.59264474, 0.58260278, 0.55926292]),
+        (3, [0.59264474, 0.58580495, 0.56896364]),
+    ],
+)
+def test_the_roots_with_a_cluster_weight_are_those_of_a_prototype(q, roots):
+    found = dacnb.cylinder("square", [0, 0.1, 0.3], q=q, cells=7)
+    assert [result.roots[7] for result in found] == pytest.approx(roots, abs=1e-8)
+
+
+@pytest.mark.parametrize("q", [2, 3.5, 10**6])
+def test_a_cluster_weight_divides_the_slope_at_0_and_leaves_a_triangulation_at_a_half(q):
+    def fall(q):
+        start, later = dacnb.cylinder("square", [0, 0.0005], q=q, cells=4)
+        return later.roots[4] - start.roots[4]
+
+    assert fall(q) == pytest.approx(fall(1) / q, rel=1e-3, abs=2e-10)
+    assert dacnb.cylinder("triangular", 0.3, q=q).estimate == pytest.approx(0.5, abs=1e-9)
+
+
+def test_every_form_of_a_result_names_its_q(command):
+    curve = dacnb.cylinder("square", [0, 0.1], q=2, cells=4)
+    assert "q = 2" in repr(curve[0])
+    assert "q = 2" in command("cylinder", "square", 0.1, "--q", 2, "--cells", 4).out
+    assert "$q$ = 2" in curve.to_latex()
+    assert "$q$ = 2" in curve.to_latex("Mine.", columns=["p", "estimate"])
+    assert "$q$ = 2" in labels.caption(list(curve))
+    assert (labels.record(list(curve))["q"], set(curve.to_pandas().q)) == (2, {2})
+    assert summaries.in_full(curve).rows[0]["q"] == 2
+    ax = (curve + dacnb.cylinder("square", [0], q=3, cells=4)).plot(Figure().subplots())
+    assert [text.get_text() for text in ax.get_legend().texts] == ["$q$ = 2", "$q$ = 3"]
 
 
 def test_the_roots_are_those_of_a_separate_program():
@@ -137,11 +188,7 @@ def test_kagome_gives_its_exact_site_threshold():
 
 @pytest.fixture(scope="module")
 def committed():
-    roots = {}
-    for row in rows(ROOT / "samples" / "roots.csv"):
-        point = LATTICES[row["lattice"]], float(row["p"])
-        roots.setdefault(point, {})[int(row["cells"])] = float(row["root"])
-    return dacnb.Curve(CylinderEstimate(graph=x, p=p, roots=roots[x, p]) for x, p in roots)
+    return dacnb.load("cylinders")
 
 
 def with_fewer_cells(result):
@@ -152,7 +199,7 @@ def with_fewer_cells(result):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("lattice", ["kagome", "star"])
+@pytest.mark.parametrize("lattice", ["kagome"])
 def test_the_script_gives_the_committed_roots_and_enough_for_a_slope(committed, lattice):
     script = runpy.run_path(str(ROOT / "plans" / "cylinders.py"))
     for fresh in script["curve"](lattice):
@@ -178,6 +225,52 @@ def test_an_error_covers_what_larger_cylinders_and_the_literature_give(committed
                 assert abs(result.estimate - result.graph.site_threshold) <= result.error
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("lattice", "cells", "densities"),
+    [
+        ("square", 8, np.arange(0, 0.26, 0.005)),
+        ("hexagonal", 6, np.arange(0, 0.38, 0.005)),
+        ("kagome", 5, np.arange(0.005, 0.25, 0.005)),
+        ("dice", 5, np.arange(0, 0.23, 0.005)),
+        ("elongated-triangular", 7, np.arange(0, 0.17, 0.005)),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_on_a_fine_scan_of_p_an_error_covers_what_more_cells_give(lattice, cells, densities):
+    for best in dacnb.cylinder(lattice, densities, cells=cells):
+        for result in with_fewer_cells(best):
+            assert abs(result.estimate - best.estimate) <= result.error
+
+
+def test_where_two_differences_of_fits_vanish_the_error_still_covers_ten_cells(committed):
+    near = [result for result in committed.by_lattice()[LATTICES["square"]] if result.p >= 0.15]
+    ten_cells = np.polynomial.Polynomial.fit(*np.transpose([(x.p, x.estimate) for x in near]), 4)
+    for result in dacnb.cylinder("square", np.arange(0.204, 0.223, 0.002), cells=7):
+        assert abs(result.estimate - ten_cells(result.p)) < result.error / 2
+
+
+@pytest.mark.parametrize("name", LATTICES)
+def test_the_default_at_a_fifth_of_p_c_is_large_enough_and_within_the_usual_time(name):
+    size = cylinder_sizes.choose(LATTICES[name], 0.2 * LATTICES[name].p_c, q=1, cells=None)
+    assert (size.advice, size.moves < 2.5 * cylinder_sizes.USUAL_MOVES) == (None, True)
+
+
+def test_a_cell_of_many_sites_gives_the_reason_for_no_estimate():
+    sites = list(itertools.product(range(4), repeat=2))
+    result = dacnb.cylinder(dacnb.Lattice([(4, 0), (0, 4)], sites), 0.1)
+    assert "the cell of this lattice is large; use dacnb.estimate" in repr(result)
+    assert summaries.in_full([result]).csv().endswith("0.1,,,,1\n")
+
+
+def test_a_long_computation_says_so_before_it_starts(monkeypatch, capsys):
+    monkeypatch.setattr("dacnb.methods.cylinder._roots", None)
+    monkeypatch.setattr(memory, "free", lambda: 2**40)
+    with pytest.raises(TypeError):
+        dacnb.cylinder("square", 0.49, cells=12)
+    assert re.search("Expected time.*use dacnb.estimate", capsys.readouterr().err)
+
+
 def test_the_dice_lattice_differs_from_the_literature_as_the_manual_reports(committed):
     dice = committed.at("dice", 0)
     assert dice.estimate - dice.graph.site_threshold == pytest.approx(6e-6, abs=5e-7)
@@ -187,7 +280,8 @@ def test_the_dice_lattice_differs_from_the_literature_as_the_manual_reports(comm
 @pytest.mark.slow
 @pytest.mark.parametrize("name", [name for name, x in LATTICES.items() if x.site_threshold != 0.5])
 def test_an_estimate_agrees_with_the_boxes_or_is_not_given(name, monkeypatch):
-    monkeypatch.setattr("dacnb.methods.cylinder.USUAL_MOVES", 3e5)
+    monkeypatch.setattr(cylinder_sizes, "USUAL_MOVES", 3e5)
+    monkeypatch.setattr(cylinder_sizes, "PATIENT_MOVES", 6e6)
     intervals = dacnb.load("lattices", name)[::2]
     found = dacnb.cylinder(name, [ci.p for ci in intervals])
     for ci, result in zip(intervals, found, strict=True):
@@ -205,25 +299,28 @@ def test_the_study_agrees_with_the_most_precise_boxes(committed):
     assert np.sqrt(np.mean(scores**2)) < 1.4
 
 
-def test_near_p_c_there_is_no_estimate_and_every_form_says_why(command):
+def test_near_p_c_there_is_no_estimate_and_only_an_article_does_not_say_why(command):
     curve = dacnb.cylinder("square", [0.1, 0.4], cells=6)
     assert (curve[1].estimate, curve[1].error, len(curve[1].roots)) == (None, None, 5)
-    for text in (repr(curve[1]), repr(curve), curve.to_latex()):
+    for text in (repr(curve[1]), repr(curve), curve._repr_markdown_()):
         assert ("too thin" in text, "confidence" in text) == (True, False)
+    assert ("too thin" in curve.to_latex(), r"0.4 & {\textendash}" in curve.to_latex()) == (
+        False,
+        True,
+    )
     assert repr(curve[0]).startswith("non-rigorous estimate: r_c(0.1) = 0.573")
     assert curve.to_pandas().estimate.isna().tolist() == [False, True]
 
     flags = "cylinder", "Z2", "--cells", "6"
     assert command(*flags, "0.1").out == f"{curve[0]!r}\n"
     printed = json.loads(command(*flags, "0.4", "0.1", "--json").out)
-    assert [each["estimate"] for each in printed] == [pytest.approx(curve[0].estimate), None]
+    assert [each["estimate"] for each in printed] == [None, pytest.approx(curve[0].estimate)]
 
 
 @pytest.mark.parametrize(
     ("arguments", "message"),
-    [({"p": 0.5}, "not below p_c"), ({"cells": 1}, "use 2 to"), ({"cells": 30}, "use cells = 9 ")],
+    [({"p": 0.5}, "not below p_c"), ({"cells": 1}, "use 2 to"), ({"q": 0.5}, "use 1 to")],
 )
-def test_what_cannot_work_is_refused(arguments, message, monkeypatch):
-    monkeypatch.setattr(resources, "free_memory", lambda: 2**29)
+def test_what_cannot_work_is_refused(arguments, message):
     with pytest.raises(InputError, match=message):
         dacnb.cylinder(**{"lattice": "square", "p": 0.1} | arguments)

@@ -2,12 +2,15 @@
 
 import json
 import os
+import re
 import shutil
+import socket
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
+import psutil
 import pytest
 from distributed import Client
 from helpers import DACNB, ROOT, rows, run, sample_lines, wait_until
@@ -199,3 +202,26 @@ def test_the_loss_of_the_scheduler_is_one_line(dask, tmp_path, monkeypatch):
     monkeypatch.setattr(remote, "CONNECT_SECONDS", 0.5)
     with pytest.raises(ClusterError, match="cannot reach"):
         dacnb.interval(**SMALL, scheduler=dask.address)
+
+
+def test_the_commands_of_the_manual_listen_only_on_this_machine(tmp_path):
+    manual = (ROOT / "docs" / "studies.md").read_text("utf-8")
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = str(probe.getsockname()[1])  # the manual's own may be taken
+    commands = re.findall(r"^dask (\w+ .*--.*)", manual.replace("8786", port), re.MULTILINE)
+    quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL, "cwd": tmp_path}
+    started = [psutil.Popen([*DASK, *command.split()], **quiet) for command in commands]
+
+    def processes():
+        return [each for parent in started for each in (*parent.children(recursive=True), parent)]
+
+    try:
+        with Client(f"tcp://127.0.0.1:{port}", timeout=120, set_as_default=False) as client:
+            client.wait_for_workers(1, timeout=120)
+        sockets = [each for process in processes() for each in process.net_connections()]
+    finally:
+        for process in processes():
+            process.kill()
+        psutil.wait_procs(started)
+    addresses = [each.laddr.ip for each in sockets if each.status == psutil.CONN_LISTEN]
+    assert (len(commands), set(addresses)) == (2, {"127.0.0.1"})

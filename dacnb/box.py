@@ -19,7 +19,7 @@ class Rectangle(NamedTuple):
 
     @property
     def sites(self) -> tuple[slice, slice]:
-        """Its index in an array of rows."""
+        """The slices that pick the rectangle out of an array of rows."""
         return slice(self.y0, self.y1), slice(self.x0, self.x1)
 
     def contains(self, x: Integers, y: Integers) -> Booleans:

@@ -63,7 +63,7 @@ def first_bound(constant: str | float) -> Fraction:
 
 
 def is_big(sites: set[Site], left: int) -> bool:
-    """In the block whose first column is `left`: three sites, or two that include its corner."""
+    """Return whether the block at the column `left` holds three sites, or two with its corner."""
     inside = {(x, y) for x, y in sites if left <= x <= left + 1}
     return len(inside) >= 3 or (len(inside) == 2 and (left, 0) in inside)
 
@@ -107,7 +107,7 @@ def bound(q: Fraction, certificate: Certificate) -> Fraction:
 
 
 def rounded_up(q: Fraction) -> Fraction:
-    """To four decimals, which keeps the fractions short."""
+    """Round up to four decimals, which keeps the fractions short."""
     return Fraction(-(-q * 10_000 // 1), 10_000)
 
 
@@ -155,7 +155,7 @@ def check(constant: str | float, certificates: list[Certificate]) -> list[Fracti
 
 
 def best_certificate(q: Fraction) -> Certificate:
-    """From the dual of the linear programme for the law that makes a bad state likeliest."""
+    """Find weights by the dual of the linear programme that makes a bad state likeliest."""
     from scipy.optimize import linprog
     from scipy.sparse import lil_matrix
 

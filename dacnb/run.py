@@ -75,7 +75,7 @@ class Run(NamedTuple):
 
     @property
     def title_fields(self) -> dict[str, str]:
-        """As the first line of its files names it. There, `level` also holds a batch's size."""
+        """The run as the first line of its files names it. There, `level` may be a batch's size."""
         return {
             "field": self.field,
             "kind": self.kind,

@@ -31,29 +31,25 @@ html_show_search_summary = False  # from a disk, a browser will not read the pag
 
 CONTENTS = {
     "Notebooks": ["notebooks/*"],
-    "Manual": [
+    "Using it": [
         f"docs/{page}"
-        for page in (
-            "notebooks",
-            "recipes",
-            "teaching",
-            "glossary",
-            "method",
-            "comparison",
-            "api",
-            "lattices",
-            "studies",
-            "store",
-            "performance",
-        )
+        for page in ("notebooks", "recipes", "teaching", "api", "lattices", "studies", "glossary")
     ],
+    "Checking it": [f"docs/{page}" for page in ("method", "comparison", "store", "performance")],
+    "Reference": ["docs/reference"],
     "Project": ["figures/README", "CHANGELOG", "CONTRIBUTING", "dacnb/paper/data/README"],
 }
 # Only these pages, so that a stray note in the repository cannot break the book.
 include_patterns = ["README.md", "notebooks/[0-9]*.ipynb", "notebooks/template.ipynb"]
-include_patterns += [f"{page}.md" for page in CONTENTS["Manual"] + CONTENTS["Project"]]
+include_patterns += [f"{page}.md" for pages in list(CONTENTS.values())[1:] for page in pages]
 PAGE = "figures/explorer.html"
+SCRIPTS = re.compile(r"((?<=\b[rp])_c\b|\^\([^()]*\)|\^[-−]?\w+)")
 WIDGET = "application/vnd.jupyter.widget-view+json"
+
+
+def link(name):
+    """Make a public name lead to its entry in the reference."""
+    return f"{{py:obj}}`~dacnb.{name[1]}`" if name[1] in dacnb.__all__ else name[0]
 
 
 def prepare(app, name, source):
@@ -62,6 +58,8 @@ def prepare(app, name, source):
         for caption, pages in CONTENTS.items():
             lines = "```{toctree}", ":hidden:", ":glob:", f":caption: {caption}", *pages, "```"
             source[0] += "\n" + "\n".join(lines) + "\n"
+    elif name == "docs/api":
+        source[0] = re.sub(r"`(\w+)`", link, source[0])
     elif name == "docs/teaching":
         # Sphinx would make a download of the page, and lose the setting in its address.
         source[0] = re.sub(rf"\[(.*?)\]\((\.\./{PAGE}#.*?)\)", r'<a href="\2">\1</a>', source[0])
@@ -83,14 +81,19 @@ def prepare(app, name, source):
 
 
 def typeset(app, doctree, name):
-    """The manual is plain text, in which r_c and p_c have no subscripts and <= is two signs."""
+    """The manual is plain text, in which r_c and 2^32 are on one line, and <= is two signs."""
     as_typed = nodes.literal, nodes.FixedTextElement, nodes.math, nodes.raw
     for text in list(doctree.findall(nodes.Text)):
         if not isinstance(text.parent, as_typed):
-            pieces = re.split(r"(?<=\b[rp])_(c)\b", text.replace("<=", "≤").replace(">=", "≥"))
+            pieces = SCRIPTS.split(text.replace("<=", "≤").replace(">=", "≥"))
             pieces[::2] = map(nodes.Text, pieces[::2])
-            pieces[1::2] = (nodes.subscript(text=piece) for piece in pieces[1::2])
+            pieces[1::2] = map(script, pieces[1::2])
             text.parent.replace(text, pieces)
+
+
+def script(typed):
+    kind = nodes.subscript if typed.startswith("_") else nodes.superscript
+    return kind(text=typed[1:].strip("()").replace("-", "−"))
 
 
 def mathml(display):

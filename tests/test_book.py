@@ -1,5 +1,6 @@
 """The book from `make html`, in Chromium without a network."""
 
+import re
 import shutil
 import sys
 from pathlib import Path
@@ -66,8 +67,13 @@ def test_the_views_of_the_teaching_page_work_in_the_book(page):
 
 
 def test_the_manual_is_typeset_and_a_link_of_the_lesson_sets_up_its_step(page):
-    page.goto((BOOK / "docs" / "method.html").as_uri())
-    assert "r_c" not in page.locator("article").inner_text()
+    for name in ("reference", "method", "api"):
+        page.goto((BOOK / "docs" / f"{name}.html").as_uri())
+        page.evaluate("document.querySelectorAll('pre, code').forEach(x => x.remove())")
+        assert not re.findall(r"\br_c\b|.{0,20}\^", page.locator("article").inner_text())
+    page.reload()
+    page.get_by_role("link", name="cylinder", exact=False).first.click()
+    assert page.url.endswith("reference.html#dacnb.cylinder")
     page.goto((BOOK / "docs" / "teaching.html").as_uri())
     page.get_by_role("link", name="5. triangles").click()
     expect(page.locator("#lattice")).to_have_value("triangular")

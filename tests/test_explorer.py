@@ -9,6 +9,7 @@ from playwright.sync_api import expect, sync_playwright
 import dacnb
 from dacnb import explorer, inference
 from dacnb.box import Box
+from dacnb.explorer.assembly import LESSON
 from dacnb.kernels.field import Field, words
 from dacnb.lattices import LATTICES
 from dacnb.model import Configuration
@@ -66,7 +67,9 @@ def pixels(page):
 @pytest.mark.browser
 class TestInABrowser:
     def test_the_interval_that_it_states_is_the_librarys_on_those_samples(self, visit):
-        page = visit("view=interval&lattice=kagome&p=0.1&L=32&ell=7&n=50&eps=0.05&seed=9")
+        page = visit(
+            "view=interval&answer=shown&lattice=kagome&p=0.1&L=32&ell=7&n=50&eps=0.05&seed=9"
+        )
         ends = []
         for stream, drawing in enumerate(LATTICES["kagome"].orientations):
             fields = (Field(9, stream, index, 0) for index in range(50))
@@ -86,7 +89,7 @@ class TestInABrowser:
         ],
     )
     def test_a_setting_that_cannot_work_is_explained(self, address, reason, visit):
-        says(visit(f"view=interval&{address}"), reason)
+        says(visit(f"view=interval&answer=shown&{address}"), reason)
 
     def test_each_control_of_the_model_redraws_on_the_same_random_numbers(self, visit):
         page = visit()
@@ -128,6 +131,7 @@ class TestInABrowser:
             page.locator(f"#{view}").click()
             expect(page.get_by_text("open edges p = 0.97")).to_be_visible()
         page.get_by_text("Use p = 0.15").click()
+        page.get_by_text("Show the answer").click()
         says(page, "The critical value is in [0.")
         expect(page.locator("#offer")).to_be_hidden()
 
@@ -154,6 +158,20 @@ class TestInABrowser:
             for result in (phone.locator("figure"), phone.get_by_role("status")):
                 expect(result).to_be_in_viewport(ratio=0.99)
         phone.screenshot(path=SCREENSHOTS / f"explorer_{view}_phone.png")
+
+    def test_a_lattice_is_named_in_any_case_and_an_unknown_one_is_pointed_out(self, visit):
+        expect(visit("lattice=Maple+Leaf").locator("#lattice")).to_have_value("maple-leaf")
+        expect(visit("lattice=kagoma").get_by_role("alert")).to_contain_text("called kagoma")
+
+    def test_on_a_phone_each_link_of_the_lesson_uncovers_the_control_of_its_step(self, visit):
+        phone = visit(width=375, height=667, has_touch=True, is_mobile=True)
+        for address in LESSON.values():
+            phone.locator(f'footer a[href="#{address}"]').tap()
+            phone.wait_for_timeout(300)
+            name = address.rpartition("control=")[2]
+            box = phone.locator(f"#{name}").bounding_box()
+            middle = [box["x"] + box["width"] / 2, box["y"] + box["height"] / 2]
+            assert phone.evaluate("xy => document.elementFromPoint(...xy)?.id", middle) == name
 
     def test_a_users_lattice_is_explored_under_its_own_name(self, visit, tmp_path):
         name = "</script><b>$x & 'y'"

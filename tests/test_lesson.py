@@ -129,39 +129,66 @@ def test_each_step_of_the_lesson_shows_what_the_manual_promises(driver):
     def follow(step):
         find(f'footer a[href="#{LESSON[step]}"]').click()
 
+    def press(label):
+        driver.find_element("xpath", f"//button[text()='{label}']").click()
+
+    def thresholds_of_new_samples(count):
+        seen = [sees(r"threshold of this box is (0\.\d+)")[1]]
+        for _ in range(count):
+            press("New sample")
+            seen.append(sees(rf"threshold of this box is (?!{seen[-1]})(0\.\d+)")[1])
+        return np.array(seen, float)
+
+    def interval():
+        return np.array(sees(r"is in \[(0\.\d+), (0\.\d+)\]").groups(), float)
+
     follow("clusters")
     sees("bond clusters is 144")
+    find("#p").send_keys(*[Keys.ARROW_RIGHT] * 46)
+    sees(r"^The number of bond clusters is \d\d?\.$")
     find("#p").send_keys(Keys.END)
-    sees(r"bond clusters is 1\.")
+    sees(r"^The number of bond clusters is 1\.$")
+    find("#show").send_keys("colours")
+    find("canvas").send_keys(Keys.ARROW_UP)
+    sees("The cluster that you point at turns black")
 
     follow("crossing")
     sees(r"^A white path blocks\.$")
-    find("#r").send_keys(Keys.END)
+    find("#r").send_keys(*[Keys.ARROW_RIGHT] * 90)
     sees("A black path crosses. The threshold")
     sees("the cluster that decides", "figcaption")
+    find("#r").send_keys(Keys.HOME)  # so that no later box is crossed
+    press("Show the answer")
+    in_small_boxes = thresholds_of_new_samples(8)
 
     follow("large box")
-    threshold = sees(r"blocks. The threshold of this box is (0\.5\d+)")[1]
-    find("#seed").click()
-    sees(rf"is (?!{threshold})0\.5")
+    sees(r"blocks. The threshold of this box is 0\.5")
+    assert thresholds_of_new_samples(4).std() < in_small_boxes.std() / 2
 
     follow("step")
     sees("Where will the step be")
     assert "critical value" not in sees(r".*0\.5.*", "svg")[0]
-    find("#answer").click()
+    press("Show the answer")
     sees(r"between 0\.54\d+ and 0\.54")
 
     follow("triangles")
     sees("Where will the step be")
-    find("#answer").click()
-    sees(r"between 0\.4\d+ and 0\.5")
+    press("Show the answer")
+    for _ in range(4):
+        sees("is 1/2, by a theorem")
+        find("#p").send_keys(Keys.ARROW_RIGHT)
     find("#p").send_keys(Keys.END)
     sees("a few huge clusters")
 
     follow("interval")
-    lower, upper = sees(r"is in \[(0\.\d+), (0\.\d+)\]").groups()
-    assert float(lower) < 0.546 < float(upper)
+    sees("How many of these 200 boxes")
+    assert "188" not in sees("(?s).*", "main")[0]
+    press("Show the answer")
     sees("m = 188", "svg")
+    lower, upper = interval()
+    assert lower < 0.546 < upper
+    find("#L").send_keys(Keys.END)
+    wait_until(lambda: np.ptp(interval()) < upper - lower)
 
     follow("thin margin")
     sees("true but useless")

@@ -96,6 +96,15 @@ def test_the_observable(lattice):
 def test_the_one_arm_exponent(lattice):
     found = follow("The one-arm probability", lattice)
     assert found.exponent == pytest.approx(-5 / 48, abs=0.04)
+    assert found.errors == pytest.approx(0.02, abs=0.002)
+    assert Path("one_arm.pdf").exists()
+
+
+def test_the_other_bond_model_agrees_with_the_cylinders():
+    thresholds = follow("Another bond model").thresholds
+    error = np.std(thresholds) / np.sqrt(len(thresholds))
+    weighted, unweighted = (dacnb.cylinder("square", 0.3, q=q, cells=7).roots[7] for q in (2, 1))
+    assert abs(np.mean(thresholds) - weighted) < 3 * error < (weighted - unweighted) / 2
 
 
 def test_the_slope(lattice):

@@ -1,4 +1,4 @@
-"""The reference in docs/api.md is complete, and its examples are true."""
+"""The reference in docs/reference.md is complete, and its examples are true."""
 
 import ast
 import doctest
@@ -19,7 +19,7 @@ from numpydoc.docscrape import NumpyDocString
 
 import dacnb
 
-PAGE = (ROOT / "docs" / "api.md").read_text("utf-8")
+PAGE = (ROOT / "docs" / "reference.md").read_text("utf-8")
 NAMES = re.findall(r"^\.\. auto\w+:: ([\w.]+)", PAGE, re.MULTILINE)
 MEMBERS = [
     f"{name}.{member}"

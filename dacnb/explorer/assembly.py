@@ -13,7 +13,7 @@ import numpy as np
 import dacnb
 from dacnb import params
 from dacnb.inference import BOUND
-from dacnb.lattices import LATTICES, Lattice
+from dacnb.lattices import LATTICES, TRIANGULAR, Lattice
 from dacnb.paper.studies import load
 from dacnb.presentation.wording import down, up
 
@@ -34,13 +34,13 @@ USUAL_SETTING = {
     "seed": 0,
 }
 LESSON = {
-    "clusters": "size=12&show=bond+clusters&p=0",
-    "crossing": "size=12",
-    "large box": "size=128&answer=shown",
-    "step": "view=transition",
-    "triangles": "view=transition&lattice=triangular&p=0",
-    "interval": "view=interval",
-    "thin margin": "view=interval&ell=6",
+    "clusters": "size=12&show=bond+clusters&p=0&control=p",
+    "crossing": "size=12&control=r",
+    "large box": "size=128&answer=shown&control=seed",
+    "step": "view=transition&control=answer",
+    "triangles": "view=transition&lattice=triangular&p=0&control=answer",
+    "interval": "view=interval&control=answer",
+    "thin margin": "view=interval&ell=6&answer=shown&control=ell",
 }
 """The address of each step of the lesson in docs/teaching.md."""
 
@@ -91,7 +91,7 @@ def assemble(lattice: Lattice, setting: dict[str, object], is_embedded: bool) ->
 
 
 def for_script(value: object) -> str:
-    """As JSON in which no text can end the element that holds it."""
+    """Write JSON in which no text can end the element that holds it."""
     return json.dumps(value, separators=(",", ":")).replace("<", r"\u003c")
 
 
@@ -131,6 +131,7 @@ def _description(lattice: Lattice, known: list[list[float]]) -> dict[str, object
     return {
         "name": lattice.name,
         "pc": lattice.p_c,
+        "isTriangular": lattice == TRIANGULAR,
         "period": period,
         "drawings": ["".join(map(str, each.states.flat)) for each in lattice.orientations],
         "places": rounded[:period, :period].reshape(-1, 2).tolist(),

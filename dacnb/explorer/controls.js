@@ -73,7 +73,7 @@ export class Panel {
       : choices[0];
     select.onchange = () => {
       this.setting[key] = select.value;
-      if (key === "lattice") this.setting.answer = "hidden";
+      if (key === "lattice" && this.setting.view !== "interval") this.setting.answer = "hidden";
       this.changed(key === "lattice"); // the other controls depend on the lattice
     };
     this.controls.append(element("label", { className: "menu" }, label, select));

@@ -5,6 +5,7 @@
  * @typedef {object} Lattice
  * @property {string} name
  * @property {number} pc The density above which a bond cluster is infinite.
+ * @property {boolean} isTriangular
  * @property {number} period
  * @property {string[]} drawings For each orientation, a digit for each edge of one period.
  * @property {number[][]} places Where the sites of one period lie in the plane.

@@ -34,6 +34,21 @@ function readAddress() {
     Object.assign(setting, { [key]: text && !Number.isNaN(value) ? value : usual });
   }
   setting.seed >>>= 0;
+
+  const named = supplied.lattices.find(({ name }) => spelling(name) === spelling(setting.lattice));
+  find("#unknown").textContent = named ? "" : `There is no lattice called ${setting.lattice}.`;
+  setting.lattice = named?.name ?? supplied.setting.lattice;
+}
+
+/** @param {string} name */
+function spelling(name) {
+  return name.toLowerCase().replace(/[\s_-]/g, "");
+}
+
+/** A link of the lesson names its first control, which a phone would hide under the picture. */
+function showNamedControl() {
+  const id = new URLSearchParams(location.hash.slice(1)).get("control");
+  document.getElementById(id ?? "")?.scrollIntoView({ block: "end" });
 }
 
 /** Browsers limit how often the address may change, so this waits until a slider rests. */
@@ -92,9 +107,11 @@ function build() {
 document.body.classList.toggle("embedded", supplied.isEmbedded);
 readAddress();
 build();
+showNamedControl();
 addEventListener("hashchange", () => {
   readAddress();
   changed(true);
+  showNamedControl();
 });
 new ResizeObserver(() => {
   if (frameElement) frameElement.setAttribute("height", String(document.body.offsetHeight + 2));

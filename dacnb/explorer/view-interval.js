@@ -43,10 +43,11 @@ function obstacle({ setting: { p, ell, n, eps }, lattice, bound }, L) {
  * @param {Sample[][]} samples Those of each orientation.
  * @param {number} m
  */
-function conclusion({ setting: { n, eps } }, samples, m) {
+function conclusion({ setting: { n, eps }, showsAnswer }, samples, m) {
   const escaped = Math.max(...samples.map((each) => each.filter((x) => x.escaped).length));
   const escapes = `In ${escaped || "none"} of the boxes a cluster reached the border.`;
   if (samples[0].length < n) return `So far there are ${samples[0].length} of ${n} boxes.`;
+  if (!showsAnswer) return `How many of these ${n} boxes must succeed to convince you?`;
   if (escaped > n - m) {
     return (
       `${escapes} That leaves fewer than m = ${m} that can succeed. ` +
@@ -75,6 +76,7 @@ export function intervalView(panel) {
   panel.slider("n", "samples n", [10, 25, 50, 100, 153, 200, 400, 800]);
   panel.slider("eps", "chance of an error ε", [1e-9, 1e-6, 1e-3, 0.05, 0.5]);
   panel.newSampleButton("New samples");
+  panel.answerButton();
   const workable = Math.floor(20 * lattice.pc) / 40;
   const offer = panel.button("offer", `Use p = ${workable}`, () => {
     setting.p = workable;
@@ -127,7 +129,8 @@ export function intervalView(panel) {
       { levels: white, step: 1, colour: WHITE_PATH, dashed: k > 0, fromRight: true },
     ]);
     const shaded = isBusy ? undefined : { ...ends(samples, m), label: "the interval" };
-    drawChart(svg, { ...axes, curves, shaded, rule: { height: m, label: `m = ${m}` } });
+    const answer = panel.showsAnswer ? { shaded, rule: { height: m, label: `m = ${m}` } } : {};
+    drawChart(svg, { ...axes, curves, ...answer });
     const rounded = L === setting.L ? "" : ` On this lattice, L is rounded up to ${L}.`;
     panel.say(conclusion(panel, samples, m) + rounded, isBusy);
     return isBusy;

@@ -103,7 +103,8 @@ export function modelView(panel) {
     }
 
     const deciding = box.marks.indexOf(threshold * SCALE);
-    marker.hidden = deciding < 0 || !(isCrossed || panel.showsAnswer);
+    const isTold = setting.show === "colours" && (isCrossed || panel.showsAnswer);
+    marker.hidden = deciding < 0 || !isTold;
     if (!marker.hidden) {
       marker.style.setProperty("--at", String(threshold));
       outline(deciding, DECIDING);

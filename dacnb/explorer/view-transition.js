@@ -55,6 +55,7 @@ export function transitionView(panel) {
       return `From p = ${lattice.pc.toFixed(3)} on, a few huge clusters decide, at every size.`;
     }
     if (!panel.showsAnswer) return "Where will the step be in a very large box?";
+    if (lattice.isTriangular) return "The critical value is 1/2, by a theorem.";
     if (!known) return "No interval is stored for this lattice and p.";
     return `The critical value lies between ${known[1]} and ${known[2]}, by a stored confidence interval.`;
   }

@@ -108,7 +108,7 @@ class Tail:
 
     @cached_property
     def orientations(self) -> list["Tail"]:
-        """As horizontal boxes see it, and as vertical ones do if that differs."""
+        """The tail of horizontal boxes, and that of vertical ones if it differs."""
         return [self, replace(self.across, across=self)] if self.across else [self]
 
     def risk(self, L: int, ell: int) -> float:

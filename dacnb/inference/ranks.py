@@ -55,7 +55,7 @@ class Samples(NamedTuple):
 
     @property
     def black(self) -> Floats:
-        """From this level on, a sample has the two black crossings of the event E."""
+        """The level from which a sample has the two black crossings of the event E."""
         return (np.maximum(self.a, self.d) + 1) / SCALE
 
     @property

@@ -75,5 +75,5 @@ def _gap(left: Any, middle: Any, right: Any) -> Any:
 
 
 def chord(p: float, at_zero: float) -> Fraction:
-    """At p, the line from (0, at_zero) to (1/2, 1/2), exactly."""
+    """Return the exact height at p of the line from (0, at_zero) to (1/2, 1/2)."""
     return (1 - 2 * simulated(p)) * Fraction(at_zero) + simulated(p)

@@ -25,7 +25,7 @@ _CHUNK = 2**16
 
 
 class Moves(NamedTuple):
-    """Those of one step. The state k has the moves from ends[k] up to ends[k + 1]."""
+    """The moves of one step. The state k has the moves from ends[k] up to ends[k + 1]."""
 
     edges: int
     ends: Int64s
@@ -248,7 +248,7 @@ class Sector:
         self._vectors = [np.ones(len(moves.ends) - 1) for moves in self.moves]
 
     def log_eigenvalue(self, p: float, r: float, q: float, cells: int) -> float:
-        """By power iteration. It is measured over one turn of so many cells, which steadies it."""
+        """Find the log of the largest eigenvalue by power iteration, over whole turns to steady it."""
         weights = [moves.weights(p, r, q) for moves in self.moves]
         vector, spare = self._vectors[0], np.empty_like(self._vectors[0])
         rates = [math.inf, -math.inf]

@@ -45,7 +45,7 @@ def strip_field(seed: int, lattice: str, P_from: int, P_to: int, L: int, index: 
 
 
 def field_of(run: Run, purpose: str, index: int) -> Field:
-    """That of one sample. A coupled run has the words of another density, and its own edges."""
+    """Return the field of one sample. A coupled run has the words of another density."""
     if run.is_strip:
         return strip_field(run.seed, run.lattice, run.P_from, run.P, run.L, index)
     keyed_by = run.P_from if run.kind == "coupled" else run.P

@@ -83,7 +83,7 @@ class Annealing:
         return total
 
     def _distance(self, these: set[Point], those: set[Point], shift_x: int, shift_y: int) -> int:
-        """In steps of the grid, once the second set is shifted."""
+        """Return the distance of two sets in steps of the grid, once the second is shifted."""
         least = self.area
         for x, y in these:
             for other_x, other_y in those:

@@ -19,7 +19,7 @@ def catalogue_entries() -> list[dict[str, Any]]:
 
 
 def p_c_of(keys: list[str]) -> float:
-    """For a drawing with these orientations: the catalogue's value, or else an estimate."""
+    """Return the p_c of a drawing with these orientations: the catalogue's, or else an estimate."""
     for entry in catalogue_entries():
         if entry["drawing"] in keys:
             return entry["p_c"]

@@ -17,7 +17,7 @@ from dacnb.lattices import critical, grid
 
 
 class Drawing:
-    """Its key, such as 4x1s3_m0di, determines it; docs/lattices.md has the format."""
+    """A graph on the grid, determined by a key such as 4x1s3_m0di. See docs/lattices.md."""
 
     p_c_is_estimated = True
     symbol = ""
@@ -29,7 +29,7 @@ class Drawing:
 
     @classmethod
     def of(cls, states: Integers) -> "Drawing":
-        """From states[edge, y, x] on a square that repeats."""
+        """Make a drawing from states[edge, y, x] on a square that repeats."""
         return drawing(grid.key_of(states))
 
     @cached_property
@@ -46,7 +46,7 @@ class Drawing:
 
     @property
     def noun(self) -> str:
-        """As in "square lattice"."""
+        """The name for a sentence, as in "square lattice"."""
         return self.name if self.name.lower().endswith("lattice") else f"{self.name} lattice"
 
     @property

@@ -86,7 +86,7 @@ def estimate(
 
 
 def size_in_sites(lattice: Drawing, P: int, lengths: float) -> int:
-    """So many correlation lengths, in sites of the grid."""
+    """Convert a number of correlation lengths into sites of the grid."""
     return round(lengths * lattice.spacing**2 * correlation_length(lattice.closeness(P)))
 
 

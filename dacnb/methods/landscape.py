@@ -93,7 +93,7 @@ class Landscape:
         return CubicSpline(densities, centres) if len(centres) > 1 else lambda _: centres[0]
 
     def _power_law(self, p: float, values: list[float]) -> float:
-        """Between two anchors, a power of the distance to p_c."""
+        """Interpolate between two anchors, by a power of the distance to p_c."""
         p_c = self.lattice.orientations[0].p_c
         places = [-math.log(p_c - anchor.p) for anchor in self.anchors]
         return math.exp(np.interp(-math.log(p_c - p), places, np.log(values)))

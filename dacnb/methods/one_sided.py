@@ -5,12 +5,13 @@ import math
 from collections.abc import Hashable
 from dataclasses import dataclass, replace
 
+from dacnb import inference
 from dacnb.box import SCALE
 from dacnb.docstrings import shared_parameters
 from dacnb.errors import InputError
 from dacnb.inference.ranks import BOUND, SUCCESS
 from dacnb.lattices import Lattice
-from dacnb.methods.intervals import FixedSize
+from dacnb.methods.fixed_size import FixedSize
 from dacnb.methods.steps import Question, Steps, answer
 from dacnb.params import values
 from dacnb.params.checks import USUAL_EPS, USUAL_N, USUAL_RISK
@@ -99,6 +100,11 @@ class BoundQuestion(FixedSize[Verdict]):
                 raise InputError(f"p = {values.shown(strip)} is no strip; give (p_from, p_to)")
             typed["p_from"], typed["p"] = strip
         return super().of(**typed)
+
+    @property
+    def m(self) -> int:
+        """The number of samples that must succeed."""
+        return inference.rank(self.n, self.eps, self.bound)
 
     @property
     def level(self) -> int:

@@ -156,7 +156,7 @@ def decimals(width: float) -> int:
 def stages_of_both(
     lattice: Drawing, boxes: tuple[Box, Box], lower: float, width: float, tail: Tail, risk: float
 ) -> tuple[Stages, Stages]:
-    """For the lower and the upper end: the first box, two larger boxes, then further levels.
+    """List the stages of both ends: the first box, two larger boxes, then further levels.
 
     Levels only move outward, by half the width at first, and each time twice as far.
     """
@@ -176,7 +176,7 @@ def stages_of_both(
 
 
 def expected_rounds(point: Run, lower_side: int, upper_side: int, bet: Bet) -> Work:
-    """For a forecast, two bets in boxes of about these sides, whose margins are not chosen yet."""
+    """Forecast the samples of two bets in boxes of about these sides, without their margins."""
     rounds = sizes.usual_rounds(bet)
     lower = point._replace(kind="lower", L=lower_side, ell=0)
     upper = point._replace(kind="upper", L=upper_side, ell=0)

@@ -108,5 +108,5 @@ def box_around(lattice: Drawing, s: int, tail: Tail, risk: float, ell: int | Non
 
 
 def _rounded_up(lattice: Drawing, L: float) -> int:
-    """To three digits, so that the last bits of a float never name another run."""
+    """Round up to three digits, so that the last bits of a float never name another run."""
     return valid_size(lattice, int(Context(3, ROUND_CEILING).create_decimal(math.ceil(L))))

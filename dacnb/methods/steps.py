@@ -63,13 +63,13 @@ class Question(Generic[Answer]):
 
     @classmethod
     def of(cls: type[Asked], **typed: object) -> Asked:
-        """From values as people type them, under the names of the fields."""
+        """Make a question from values as people type them, under the names of the fields."""
         if "L" in cls.__dataclass_fields__:
             typed.setdefault("L", None)  # the usual size depends on the lattice
         return cls(**params.checked(typed, cls.TAKES_ANY_DENSITY))
 
     def setting(self, method: str, *names: str) -> Setting:
-        """These fields, or else all, as the record of a design names them."""
+        """Return these fields, or else all, as the record of a design names them."""
         chosen = {name: getattr(self, name) for name in names or [f.name for f in fields(self)]}
         return {"method": method, **chosen, "lattice": self.lattice.key}
 

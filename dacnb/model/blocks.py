@@ -8,7 +8,7 @@ from dacnb.model.configuration import Configuration
 
 
 class Edge(NamedTuple):
-    """From block (i, j) to the next one to the right, or above."""
+    """A coarse edge from block (i, j) to the next one to the right, or above."""
 
     i: int
     j: int

@@ -62,7 +62,7 @@ def components(edges: Pairs, size: int) -> Integers:
 
 
 def components_among(chosen: Booleans, edges: Pairs) -> Integers:
-    """Those of the chosen sites alone, numbered from 0. The other sites have -1."""
+    """Number the components of the chosen sites from 0. The other sites have -1."""
     labels = components(edges[chosen[edges[:, 0]] & chosen[edges[:, 1]]], len(chosen))
     numbered = np.full(len(chosen), -1)
     numbered[chosen] = np.unique(labels[chosen], return_inverse=True)[1]

@@ -174,7 +174,7 @@ def interval_explorer(
     lattice = params.lattice(lattice)
     still = draw_interval(**setting, lattice=lattice)
     title = "Successes against r, and the interval that they give"
-    return View.of(title, still, lattice, view="interval", **setting)
+    return View.of(title, still, lattice, view="interval", answer="shown", **setting)
 
 
 def film(configuration: Configuration, frames: int = 16) -> bytes:

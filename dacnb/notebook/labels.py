@@ -95,7 +95,7 @@ def describe(results: object) -> str:
 
 
 def caption(results: list[Any]) -> str:
-    """For a figure: the setting, and the guarantee if all the results have one."""
+    """Write a caption with the setting, and with the guarantee if all the results have one."""
     text = _in_words(results, escape.dollars)
     # A test that failed is false, and states nothing.
     if all(isinstance(result, Statement | Band) for result in results) and any(results):

@@ -150,7 +150,7 @@ def above_half(curve: Sequence[Interval]) -> str:
 
 
 def decrease(curve: Sequence[Interval]) -> str:
-    """Where r_c is shown to fall from one point to the next, in stretches."""
+    """Say where r_c is shown to fall from one point to the next, in stretches."""
     if len(curve) < 2:
         return "It takes two points to tell whether $r_c$ decreases."
     first_lower = shape.decreases(curve)

@@ -6,6 +6,7 @@ from dataclasses import replace
 from dacnb.methods.calibration import calibrate, count_escapes
 from dacnb.paper import published
 from dacnb.presentation.tables import Table
+from dacnb.presentation.wording import listed
 from dacnb.results import Margin
 
 __all__ = ["calibrate", "count_escapes", "parameter_table", "table"]
@@ -87,7 +88,8 @@ def parameter_table(margins: Sequence[Margin]) -> Table:
         }
 
     rows = [row(margin) for margin in margins]
-    caption = r"The least margin $\ell$ whose $P(F)$ is within the risk, at $L = s + 2\ell$"
+    caption = r"The least margin $\ell$ whose $P(F)$ is within the risk"
+    caption += f" of {listed(sorted({margin.risk for margin in margins}))}, at $L = s + 2\\ell$"
     if any(row["printed ell"] for row in rows):
         is_like_ours = all(margin.L == published.L for margin in margins)
         caption += ", beside the printed one"

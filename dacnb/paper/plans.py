@@ -69,7 +69,7 @@ def has_bands(study: Study) -> bool:
 
 
 def _question(point: Plan) -> Question[object]:
-    """Unless it names its method, its keys tell which question it is."""
+    """Make the question of a point. Unless the point names its method, its keys tell which."""
     values.check_keys(point, sorted(_KEYS - {"keyed_by"}), noun="key")
     told = next((method for key, method in _TELLING_KEYS.items() if key in point), "interval")
     kind = _METHODS[values.choice("method", point.pop("method", told), list(_METHODS))]

@@ -138,7 +138,7 @@ def checked(typed: Mapping[str, object], any_density: bool = False) -> dict[str,
 
 
 def check_density(lattice: Lattice, p: float) -> None:
-    """Both p and the multiple of 2^-32 that stands for it must be below p_c."""
+    """Refuse p unless both it and the multiple of 2^-32 that stands for it are below p_c."""
     if max(p, round(p * SCALE) / SCALE) >= lattice.p_c:
         name = "the estimated p_c" if lattice.p_c_is_estimated else "p_c"
         raise InputError(
@@ -156,7 +156,7 @@ def check_room(lattice: Lattice, L: int, ell: int) -> None:
 
 
 def check_count(n: int, eps: float, bound: float, sides: int = 2) -> None:
-    """So many samples must be able to reach the error eps, which the sides share."""
+    """Refuse an n that is too small for the error eps, which the sides share."""
     least = inference.least_n(eps / sides, bound)
     if n < least:
         way_out = f"use n = {least} or more" if least <= MAX_N else "so is any n: lower the bound"

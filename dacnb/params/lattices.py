@@ -51,7 +51,7 @@ def lattice(name_or_file: object) -> Lattice:
 
 
 def _suggestion(spelt: str) -> str:
-    """Only for a slip of the pen, since a name that is merely similar is another lattice."""
+    """Suggest a name after a slip of the pen. One that is merely similar is another lattice."""
     if primal := SPELLINGS.get(spelt.removeprefix("dual")):
         return f"did you mean {primal.dual().name}?"
     words = [word for word in SPELLINGS if word.isalpha()]

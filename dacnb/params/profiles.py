@@ -50,7 +50,7 @@ class Profile:
 
     @classmethod
     def of(cls, typed: Mapping[str, object]) -> "Profile":
-        """From values as people type them. A missing or empty one is its default.
+        """Make a profile from values as people type them. A missing or empty one is its default.
 
         Whether they fit together depends on what a notebook does with them, and is checked there.
         """

@@ -97,6 +97,15 @@ def markdown(text: str) -> str:
     return _MARKDOWN.sub(entity, text)
 
 
+def undo_markdown(text: str) -> str:
+    """Turn what `markdown` has escaped back into the text of a caption."""
+
+    def character(entity: re.Match[str]) -> str:
+        return dollars(chr(int(entity[1] or entity[2])))
+
+    return re.sub(r"<span>&#(\d\d);</span>|&#(\d\d\d?);", character, text)
+
+
 def dollars(text: str) -> str:
     """Escape text for a plot or a caption, where dollar signs would enclose a formula."""
     return text.replace("$", r"\$")

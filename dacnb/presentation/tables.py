@@ -43,7 +43,7 @@ class Table:
 
     def __init__(self, rows: Iterable[Mapping[str, object]], caption: str = "") -> None:
         self.rows = list(rows)
-        self.caption = caption
+        self.caption = escape.undo_markdown(caption)  # it may come from `describe`
 
     def without(self, *keys: str) -> "Table":
         """The same table without these columns."""

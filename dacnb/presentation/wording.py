@@ -34,18 +34,18 @@ def typeset(value: float | str, digits: int = 6) -> str:
 
 
 def listed(items: Iterable[object]) -> str:
-    """As in "0.1, 0.2 and 0.3"."""
+    """Join items, as in "0.1, 0.2 and 0.3"."""
     *others, last = (f"{item:g}" if isinstance(item, float) else str(item) for item in items)
     return f"{', '.join(others)} and {last}" if others else last
 
 
 def counted(number: int, noun: str) -> str:
-    """As in "1 site" and "3 sites"."""
+    """Write a number with its noun, as in "1 site" and "3 sites"."""
     return f"{number} {noun}" if number == 1 else f"{number} {noun}s"
 
 
 def asked_for(arguments: Mapping[str, object]) -> str:
-    """As in " (asked for width = 0.01, risk = 0.1)"."""
+    """List the arguments of a request, as in " (asked for width = 0.01, risk = 0.1)"."""
     equations = ", ".join(f"{name} = {value}" for name, value in arguments.items())
     return f" (asked for {equations})" if arguments else ""
 
@@ -59,7 +59,7 @@ def up(value: float, digits: int = 5) -> str:
 
 
 def decimals_for(width: float) -> int:
-    """Those that give a width three digits, so that rounding adds 2% to it at most."""
+    """Count the decimals that give a width three digits, so that rounding adds 2% at most."""
     return 2 - math.floor(math.log10(max(abs(width), 1e-8)))
 
 

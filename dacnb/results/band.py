@@ -195,7 +195,7 @@ class Band:
         return Table(rows, f"All rows hold together {self.guarantee.words(math=True)}.")
 
     def as_dict(self) -> dict[str, object]:
-        """Its setting, and its strips as a list."""
+        """Return the band's setting, and its strips as a list."""
         strips = [dict(list(strip._asdict().items())[:4]) for strip in self.strips]
         own = {"lattice": self.lattice, "rigorous": self.guarantee.rigorous, "strips": strips}
         return self.setting | own

@@ -49,13 +49,13 @@ class Guarantee:
 
     @classmethod
     def of(cls, eps: float, bound: float, lattice: Drawing, side: str = "both") -> "Guarantee":
-        """For one test. A lower end needs circuits, unless a duality theorem replaces them."""
+        """Return the guarantee of one test. A lower end needs circuits, or else a duality theorem."""
         needs_circuits = side != "upper" and lattice.key not in NAMED_KEYS
         return cls(eps, bound, FOR_CIRCUITS if needs_circuits else FOR_A_CLUSTER)
 
     @classmethod
     def of_all(cls, claims: Iterable[Claim]) -> "Guarantee":
-        """That all of them hold at once: a union bound over every test that was planned.
+        """Return the guarantee that all claims hold at once, by a union bound over their tests.
 
         Every confidence that dacnb prints comes from here. A test counts also if it failed, or
         was not needed, since that was not known beforehand.
@@ -66,7 +66,7 @@ class Guarantee:
 
     @classmethod
     def of_each(cls, claims: Iterable[Claim]) -> "Guarantee":
-        """What the weakest of them has by itself."""
+        """Return the guarantee that the weakest claim has by itself."""
         each = [cls.of_all([claim]) for claim in claims]
         return replace(min(each, key=cls._strength), eps=max(one.eps for one in each))
 

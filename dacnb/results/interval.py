@@ -65,7 +65,7 @@ class Interval(Statement):
     COLUMNS = "lattice", "p", "ell", "r_c(p)", "estimate"
 
     def worse(self, vertical: "Interval") -> "Interval":
-        """With the interval of the vertical boxes: a claim needs both orientations."""
+        """Combine this with the interval of the vertical boxes, since a claim needs both."""
         return replace(
             self,
             escaped=max(self.escaped, vertical.escaped),

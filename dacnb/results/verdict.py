@@ -64,7 +64,7 @@ class Verdict(Statement):
         return super().setting | claim | ({} if self.field == PHILOX else {"field": self.field})
 
     def worse(self, vertical: "Verdict") -> "Verdict":
-        """With the verdict of the vertical boxes: a claim needs both orientations."""
+        """Combine this with the verdict of the vertical boxes, since a claim needs both."""
         weaker = min(self, vertical, key=lambda verdict: verdict.successes)
         return replace(weaker, escaped=max(self.escaped, vertical.escaped))
 

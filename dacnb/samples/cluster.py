@@ -29,7 +29,7 @@ def perform(expected: str, batch: Batch) -> Records:
 
 @contextlib.contextmanager
 def pool(scheduler: object) -> Iterator[Pool]:
-    """If a worker is lost, dask sends its batch to another."""
+    """Connect to a scheduler. If a worker is lost, dask sends its batch to another."""
     with _connect(scheduler) as client:
         executor = client.get_executor(pure=False)
         had_workers = True

@@ -24,7 +24,7 @@ def seconds_per_effort() -> float:
 
 
 def cores(wanted: int | None = None) -> int:
-    """As many cores as were asked for, as far as this process may use them."""
+    """Count the cores that were asked for, as far as this process may use them."""
     import joblib
 
     available = joblib.cpu_count()
@@ -35,7 +35,7 @@ def cores(wanted: int | None = None) -> int:
 
 
 def fit_workers(runs: Iterable[Run], wanted: int | None) -> int:
-    """As many threads as were asked for, as far as cores and memory allow."""
+    """Count the threads that were asked for, as far as cores and memory allow."""
     needed = max(map(kinds.memory, runs), default=1)
     free = memory.free()
     if needed > free:

@@ -37,7 +37,7 @@ class Runner:
 
     @classmethod
     def of(cls, store: "StoreLike", workers: object = None, scheduler: object = None) -> "Runner":
-        """From what a user typed. A notebook gives its own runner as the store."""
+        """Make a runner from what a user typed. A notebook gives its own runner as the store."""
         if not isinstance(store, Runner):
             store = cls(Store(params.check("store", store), (shipped() / "samples",)))
         return replace(

@@ -21,7 +21,7 @@ _DEPTHS: dict[Run, Records] = {}
 
 
 def shipped() -> Path:
-    """Where the notebooks and samples of this copy are: in the wheel, or beside the code."""
+    """Return the folder of this copy's notebooks and samples: in the wheel, or beside the code."""
     package = Path(__file__).resolve().parent.parent
     return package / "shipped" if (package / "shipped").is_dir() else package.parent
 

@@ -9,7 +9,7 @@ import sys
 
 import psutil
 import pytest
-from helpers import QUIET, ROOT, cells, wait_until
+from helpers import QUIET, ROOT, cells, entries, wait_until
 from playwright.sync_api import expect, sync_playwright
 
 pytestmark = pytest.mark.browser
@@ -86,12 +86,10 @@ def test_a_view_is_a_still_picture_until_its_cell_has_run_and_then_needs_no_kern
     page.screenshot(path=SCREENSHOTS / "02_view.png")
 
 
-def test_an_edited_value_changes_the_prose_and_a_wrong_one_gets_a_sentence(open_notebook):
+def test_an_edited_value_changes_the_output_and_a_wrong_one_gets_a_sentence(open_notebook):
     page = open_notebook("01_model.ipynb")
     editor = page.locator(".jp-CodeCell .cm-content")
-    expect(editor.filter(has_text="figure_width: float").filter(visible=True)).to_have_count(
-        0
-    )  # folded
+    expect(editor.filter(has_text="figure_width: float")).to_be_visible()
     page.evaluate("window.jupyterapp.commands.execute('notebook:clear-all-cell-outputs')")
 
     def run_with(r):
@@ -101,7 +99,8 @@ def test_an_edited_value_changes_the_prose_and_a_wrong_one_gets_a_sentence(open_
             page.evaluate(f"window.jupyterapp.commands.execute('notebook:{command}')")
 
     run_with(1)
-    expect(page.get_by_text("at r = 1, 50 sites are black")).to_be_visible(timeout=60_000)
+    expect(page.get_by_text("Saved figures/paper/model_square.pdf")).to_be_visible(timeout=60_000)
+    assert entries("figures/paper")["model_square.pdf"]["r"] == 1
     run_with(50)
     errors = page.locator("[data-mime-type='application/vnd.jupyter.stderr']")
     expect(errors).to_have_text(

@@ -3,11 +3,13 @@
 import itertools
 import json
 import re
+import runpy
 import sys
 from fractions import Fraction
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 from helpers import ROOT, cells, outputs, rows, run
 
@@ -110,6 +112,21 @@ def test_the_plan_against_convexity_is_its_design_and_would_refute_the_chord():
     for left, middle, right in itertools.product(*(each.tests for each in study)):
         share = Fraction(middle.P - left.P, right.P - left.P)
         assert middle.level > (1 - share) * left.level + share * right.level
+
+
+@pytest.mark.slow
+def test_the_plan_against_concavity_is_its_design_and_would_refute_the_chord():
+    plan = (ROOT / "plans" / "not_concave.yml").read_text("utf-8")
+    printed = run(sys.executable, "plans/design_not_concave.py", cwd=ROOT).stdout
+    assert printed == plan.partition("attempts:\n")[2]
+
+    lowers, uppers = (each.tests for each in plans.read(ROOT / "plans" / "not_concave.yml"))
+    assert [test.side for test in lowers + uppers] == ["lower"] * 2 + ["upper"] * 2
+    assert sum(Fraction(str(test.eps)) for test in lowers + uppers) * 10**6 == 1
+    right = dacnb.load("not_convex").at("square", 0.25)
+    for left, middle in itertools.product(lowers, uppers):
+        share = Fraction(middle.P - left.P, 2**30 - left.P)
+        assert middle.level < (1 - share) * left.level + share * Fraction(right.r) * 2**32
 
 
 def test_the_table_against_convexity_has_every_planned_attempt_and_follows_from_the_samples():
@@ -225,13 +242,16 @@ def test_the_approach_to_the_limit_follows_from_the_samples():
     assert (abs(slopes[-1] - 11 / 9) < 2 * np.hypot(*(error / height)[-2:]) / np.log(2)).all()
 
 
-def test_the_list_of_independent_checks_has_both_outcomes_of_ten_runs_up_to_the_largest_box():
-    checked = rows(ROOT / "samples" / "checked.csv")
-    runs = {(row["lattice"], row["p"], row["side"], row["seed"]) for row in checked}
-    assert [row["success"] for row in checked] == ["True", "False"] * len(runs)
-    assert (len(runs), {row["agrees"] for row in checked}) == (10, {"True"})
-    largest = max(int(row["L"]) for row in rows(ROOT / "figures" / "narrow_curves.csv"))
-    assert max(int(row["L"]) for row in checked) == largest
+def test_the_list_of_independent_checks_is_what_its_rule_chooses_from_the_samples(monkeypatch):
+    monkeypatch.chdir(ROOT)
+    tool = runpy.run_path("tools/spot_check.py")
+    chosen = [
+        (run.kind, run.L, run.seed, index, is_success)
+        for run in tool["chosen_runs"]()
+        for index, is_success in zip(tool["chosen_samples"](run), (True, False), strict=True)
+    ]
+    listed = pd.read_csv("samples/checked.csv")[["side", "L", "seed", "index", "success"]]
+    assert (list(listed.itertuples(index=False)), len(chosen)) == (chosen, 26)
 
 
 @pytest.mark.parametrize("path", sorted(ROOT.glob("plans/*.yml")), ids=lambda path: path.stem)

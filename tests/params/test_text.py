@@ -79,7 +79,9 @@ class Page(HTMLParser):
 def test_a_name_is_text_in_markdown_plain_text_and_csv(named, name):
     ci = named(name)
     curve = dacnb.Curve([ci])
-    for markdown in (ci._repr_markdown_(), curve._repr_markdown_(), notebook.describe(ci)):
+    captioned = notebook.Table([{"n": 1}], notebook.describe(ci))
+    shown = (each._repr_markdown_() for each in (ci, curve, captioned))
+    for markdown in (*shown, notebook.describe(ci)):
         page = Page(markdown)
         assert ci.lattice in "".join(page.texts)
         assert page.tags <= {"p", "br", "span", "table", "thead", "tbody", "tr", "th", "td"}

@@ -67,7 +67,7 @@ def _by_group(edges: NDArray[np.int8], lattice: Drawing) -> Edges:
 
 
 def _graph(cell: NDArray[np.bool_], box: Box, stride: int) -> Graph:
-    """Its seam is in sites, not yet among the probes."""
+    """Lay out one graph. Its seam is given in sites, and is not yet among the probes."""
     period, R, S = cell.shape[1], box.R, box.S
     y, x = np.ogrid[:period, : 2 * box.L]
     edges, seam = [], []
@@ -83,7 +83,7 @@ def _graph(cell: NDArray[np.bool_], box: Box, stride: int) -> Graph:
 
 @functools.lru_cache(maxsize=16)
 def lay_out(lattice: Drawing, box: Box, paired: bool = False) -> Layout:
-    """If `paired`, a second graph has every edge of the grid."""
+    """Lay out a box for the sweep. If `paired`, a second graph has every edge of the grid."""
     x, R, S = np.arange(2 * box.L), box.R, box.S
     stride = len(x) + -len(x) % 64
     inside = np.array([x + dx < len(x) for dx, _ in STEPS])

@@ -52,7 +52,7 @@ def is_in_doubt(tiles: Tiles, count: int) -> bool:
 
 @inline
 def _first_spoiler(tiles: Tiles, count: int) -> tuple[int, int]:
-    """Its y and x. Without a spoiler, the result lies below the box."""
+    """Return the y and x of the first spoiler, or a place below the box if there is none."""
     first = tiles.height << 32  # y and x as one number, which sorts in row order
     for slot in tiles.queue[:count]:
         below = board(tiles, slot, BELOW)

@@ -81,7 +81,7 @@ def box_of(run: dict[str, str], index: int, level: int) -> Box:
 
 
 def read_drawing(lattice: str) -> np.ndarray:
-    """The edges of a lattice, from a key such as 4x1s3_m0di (see docs/lattices.md)."""
+    """The edges of a lattice, from a key such as 4x1s3_m0di (see docs/store.md)."""
     named = {"square": "1x1s0_d", "triangular": "1x1s0_m", "hexagonal": "4x1s3_m0di"}
     shape, symbols = named.get(lattice, lattice).split("_")
     width, height, shift = map(int, shape.replace("s", "x").split("x"))

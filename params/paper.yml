@@ -1,4 +1,4 @@
-# The paper's own scale. The shipped samples cover it, so it takes about two minutes.
+# The paper's own scale. The shipped samples cover it, so it takes about a minute.
 name: paper
 L: 8000
 n: 400

@@ -53,7 +53,8 @@ if __name__ == "__main__":
         shutil.copytree("params", project / "params")
         shutil.copytree("notebooks", project / "notebooks")
         for density in (0.1, 0.3):  # so that its last cell has a sweep to gather
-            sweep = {"density": density, "output_dir": f"sweep/{density}"}
-            execution.execute(TEMPLATE, sweep, project, project, cores=2)
+            folder = project / "sweep" / str(density)
+            sweep = {"density": density, "output_dir": str(folder)}
+            execution.execute(TEMPLATE, sweep, project, folder, cores=2)
         execution.execute(TEMPLATE, {}, project, project, cores=2)
         publish(project / TEMPLATE.name, TEMPLATE)

@@ -87,7 +87,8 @@ def load(names: Iterable[str]) -> None:
         if name in _LOADED:
             continue
         with contextlib.ExitStack() as stack:
-            if folder := cache_folder():
+            folder = cache_folder()
+            if folder and uncompiled([name]):
                 # Without the lock, the worst that happens is that two processes compile.
                 with contextlib.suppress(OSError, NotImplementedError):
                     stack.enter_context(FileLock(folder / f"{name}.lock", _PATIENCE_SECONDS))

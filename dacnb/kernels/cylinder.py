@@ -248,7 +248,7 @@ class Sector:
         self._vectors = [np.ones(len(moves.ends) - 1) for moves in self.moves]
 
     def log_eigenvalue(self, p: float, r: float, q: float, cells: int) -> float:
-        """Find the log of the largest eigenvalue by power iteration, over whole turns to steady it."""
+        """Find the log of the largest eigenvalue, by power iteration over whole turns."""
         weights = [moves.weights(p, r, q) for moves in self.moves]
         vector, spare = self._vectors[0], np.empty_like(self._vectors[0])
         rates = [math.inf, -math.inf]

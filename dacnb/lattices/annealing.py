@@ -13,7 +13,7 @@ from dacnb.lattices.cell import Cell
 from dacnb.lattices.grid import NEIGHBOURS
 from dacnb.lattices.placement import Grid, Placement, Point, area, period
 
-Gift = tuple[int, Point]
+Assignment = tuple[int, Point]
 """A vertex, and a point that it is to have."""
 
 
@@ -30,11 +30,11 @@ class Annealing:
             for vertex, edges in cell.around().items()
         }
         self.points: list[set[Point]] = [set() for _ in cell.sites]
-        self.owner: dict[Point, Gift] = {}
-        for vertex, point in self._first_gifts(cell):
-            self._give(vertex, point)
+        self.owner: dict[Point, Assignment] = {}
+        for vertex, point in self._first_assignments(cell):
+            self._assign(vertex, point)
 
-    def _first_gifts(self, cell: Cell) -> list[Gift]:
+    def _first_assignments(self, cell: Cell) -> list[Assignment]:
         """Each vertex gets one point near it, and the other points go to the nearest vertex."""
         from scipy.optimize import linear_sum_assignment
 
@@ -52,20 +52,20 @@ class Annealing:
         owners = to_nearest_copy.argmin(axis=0)
         matched_vertices, matched_points = linear_sum_assignment(to_nearest_copy)
         owners[matched_points] = matched_vertices
-        gifts = []
+        assignments = []
         for k, vertex in enumerate(owners.tolist()):
             shift = shifts[vertex, k, squared_distances[vertex, k].argmin()].astype(int)
             x, y = (points[k] - shift @ self.grid).tolist()
-            gifts.append((vertex, (x, y)))
-        return gifts
+            assignments.append((vertex, (x, y)))
+        return assignments
 
     def _on_torus(self, x: int, y: int) -> Point:
         """One name for a point and all its copies."""
         (a, b), (c, d) = self.grid
         return (x * d - y * c) % self.area, (y * a - x * b) % self.area
 
-    def _give(self, vertex: int, point: Point) -> Gift:
-        """Hand a point to a vertex. The result is the gift that undoes this one."""
+    def _assign(self, vertex: int, point: Point) -> Assignment:
+        """Assign a point to a vertex. The result is the assignment that undoes this one."""
         name = self._on_torus(*point)
         old_vertex, old_point = self.owner.get(name, (vertex, point))
         self.points[old_vertex].discard(old_point)
@@ -123,11 +123,11 @@ class Annealing:
     def anneal(self, moves: int) -> Placement | None:
         for move in range(moves):
             if move % 200 == 0:
-                traders = self._near_faults()
-                if not traders:
+                candidates = self._near_faults()
+                if not candidates:
                     break
             temperature = 0.4 - 0.25 * move / moves
-            improved = self._trade(self.rng.choice(traders), temperature)
+            improved = self._try_move(self.rng.choice(candidates), temperature)
             if improved and not any(map(self._faults_of, self.neighbours)):
                 break
         else:
@@ -143,23 +143,23 @@ class Annealing:
                 vertices += [other for other, _, _ in self.neighbours[vertex]]
         return vertices
 
-    def _trade(self, vertex: int, temperature: float) -> bool:
+    def _try_move(self, vertex: int, temperature: float) -> bool:
         """Let a vertex swap, take or give a point, if Metropolis agrees. True if that helped."""
         x, y = self.rng.choice(sorted(self.points[vertex]))
         dx, dy = self.rng.choice(NEIGHBOURS)
         other, (other_x, other_y) = self.owner[self._on_torus(x + dx, y + dy)]
         take = vertex, (x + dx, y + dy)
         give = other, (other_x - dx, other_y - dy)
-        trades = [[take, give]]
+        proposals = [[take, give]]
         if len(self.points[other]) > 1:
-            trades.append([take])
+            proposals.append([take])
         if len(self.points[vertex]) > 1:
-            trades.append([give])
+            proposals.append([give])
 
         before = self._faults_near(vertex, other)
-        undoing = [self._give(*gift) for gift in self.rng.choice(trades)]
+        undoing = [self._assign(*assignment) for assignment in self.rng.choice(proposals)]
         change = self._faults_near(vertex, other) - before
         if change > 0 and self.rng.random() > math.exp(-change / temperature):
-            for gift in reversed(undoing):
-                self._give(*gift)
+            for assignment in reversed(undoing):
+                self._assign(*assignment)
         return change < 0

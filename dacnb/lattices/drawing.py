@@ -17,7 +17,7 @@ from dacnb.lattices import critical, grid
 
 
 class Drawing:
-    """A graph on the grid, determined by a key such as 4x1s3_m0di. See docs/lattices.md."""
+    """A graph on the grid, determined by a key such as 4x1s3_m0di. See docs/store.md."""
 
     p_c_is_estimated = True
     symbol = ""

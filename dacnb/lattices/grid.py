@@ -1,7 +1,7 @@
 """The triangular grid, and the keys that say which of its edges a drawing has.
 
 Each of a site's three edges has a state: absent, random (open with probability p) or welded (always
-open). Arrays of states are indexed [edge, y, x], and repeat in both directions. docs/lattices.md
+open). Arrays of states are indexed [edge, y, x], and repeat in both directions. docs/store.md
 specifies the keys. Stored samples depend on this file.
 """
 

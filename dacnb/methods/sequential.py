@@ -25,6 +25,8 @@ from dacnb.run import Run, Work, combined, shortest
 
 SHARDS_SPARE = 1.25
 """Shards compute so many times the usual number of rounds."""
+_DOUBLINGS = range(1, 34)
+"""So many doublings take even the least step, 2^-32, past 0 or 1."""
 
 Stages = list[tuple[int, int, int]]
 """The L, ell and level of the runs that one end is bet on in turn."""
@@ -168,7 +170,7 @@ def stages_of_both(
         larger = [sizes.box_around(lattice, s, tail, careful) for s in sides]
         further = sizes.box_around(lattice, first.s, tail, careful)
         planned = [(box.L, box.ell, level) for box in (first, *larger)]
-        planned += [(*further, level + outward * ((2**k - 1) * span // 2)) for k in range(1, 34)]
+        planned += [(*further, level + outward * ((2**k - 1) * span // 2)) for k in _DOUBLINGS]
         return list(itertools.takewhile(lambda stage: 0 < stage[2] < SCALE, planned))
 
     level = math.ceil(lower * SCALE)

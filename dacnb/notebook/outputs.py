@@ -8,7 +8,7 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
-from filelock import FileLock, SoftFileLock, Timeout
+from filelock import SoftFileLock, Timeout
 
 import dacnb
 from dacnb.errors import InputError
@@ -19,7 +19,7 @@ from dacnb.samples import files
 RECORD = "parameters.json"
 KEPT = re.compile(r" What was there before is kept as .*")
 """How `kept_remark` ends a line."""
-_LONGEST_SAVE_SECONDS = 20
+_LONGEST_SAVE_SECONDS = 10
 
 
 def folder(profile: Profile, root: Path) -> Path:
@@ -104,19 +104,26 @@ def _locked(folder: Path) -> Iterator[None]:
     """Make runs that share a folder save one at a time."""
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        with _lock(folder):
+        with _lock(folder / ".saving"):
             yield
     except OSError as error:
         cause = error.strerror or error
         raise InputError(f"cannot write to {folder}: {cause}; set another output_dir") from error
 
 
-def _lock(folder: Path) -> contextlib.AbstractContextManager[object]:
-    with contextlib.suppress(OSError, NotImplementedError):
-        return FileLock(folder / ".lock").acquire()
-    # Some network disks have no locks. A file stands in, but a killed run leaves it behind.
+def _lock(marker: Path) -> contextlib.AbstractContextManager[object]:
+    """Use a file as the lock, since some network disks have no other kind."""
     while True:
+        holder = _time_of(marker)
         try:
-            return SoftFileLock(folder / ".saving").acquire(_LONGEST_SAVE_SECONDS)
+            return SoftFileLock(marker).acquire(_LONGEST_SAVE_SECONDS)
         except Timeout:
-            (folder / ".saving").unlink(missing_ok=True)
+            if _time_of(marker) == holder:  # a killed run has left it behind
+                marker.unlink(missing_ok=True)
+
+
+def _time_of(path: Path) -> int | None:
+    try:
+        return path.stat().st_mtime_ns
+    except FileNotFoundError:
+        return None

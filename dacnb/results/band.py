@@ -198,7 +198,10 @@ class Band:
         """Return the band's setting, and its strips as a list."""
         strips = [dict(list(strip._asdict().items())[:4]) for strip in self.strips]
         own = {"lattice": self.lattice, "rigorous": self.guarantee.rigorous, "strips": strips}
-        return self.setting | own
+        scalars = self.setting | own
+        if "width" in scalars:  # the attribute of that name is what came out
+            scalars["asked_width"] = scalars.pop("width")
+        return scalars
 
     def plot(self, ax: "Axes | None" = None, **style: Any) -> "Axes":
         """Shade the band in a pale tint, behind what else the axes show.

@@ -49,7 +49,7 @@ class Guarantee:
 
     @classmethod
     def of(cls, eps: float, bound: float, lattice: Drawing, side: str = "both") -> "Guarantee":
-        """Return the guarantee of one test. A lower end needs circuits, or else a duality theorem."""
+        """Return the guarantee of one test. A lower end needs circuits, or else duality."""
         needs_circuits = side != "upper" and lattice.key not in NAMED_KEYS
         return cls(eps, bound, FOR_CIRCUITS if needs_circuits else FOR_A_CLUSTER)
 

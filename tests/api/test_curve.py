@@ -17,7 +17,7 @@ from dacnb.samples import runner, workers
 def test_a_curve_is_its_intervals_under_one_forecast_and_one_bar(setting, bars, capsys):
     curve = dacnb.curve("Z2", [0.1, 0.03], **setting, seed=4)
     assert (bars.count("sampling"), capsys.readouterr().err.count("Expected time")) == (1, 1)
-    assert list(curve) == [dacnb.interval("square", p, **setting, seed=4) for p in (0.03, 0.1)]
+    assert list(curve) == [dacnb.interval("square", p, **setting, seed=4) for p in (0.1, 0.03)]
     assert curve[:1] + curve[1:] == curve != curve[:1]
 
 

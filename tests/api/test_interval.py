@@ -86,7 +86,7 @@ def test_workers_fit_the_cores_and_the_memory(monkeypatch):
         resources.fit_workers([run], None)
 
 
-@pytest.mark.parametrize("account", resources._ACCOUNTS)
+@pytest.mark.parametrize("account", memory._ACCOUNTS)
 def test_a_containers_limit_and_what_others_use_of_it_count(account, tmp_path, monkeypatch):
     limit, usage, cache = account
     monkeypatch.setattr(memory, "_cgroups", lambda: [tmp_path])

@@ -148,7 +148,7 @@ def test_too_many_strips_or_too_large_a_box_is_refused_with_what_is_possible(p_t
 
 
 def test_a_figure_of_a_band_is_captioned_with_its_confidence(usual):
-    assert labels.caption([usual]) == "square lattice, seed 0; with confidence 99%"
+    assert labels.caption([usual]) == "square lattice, width 0.12, seed 0; with confidence 99%"
     assert labels.caption([usual, usual]).endswith("; each with confidence 99%")
 
 
@@ -196,4 +196,4 @@ def test_a_band_is_read_off_with_the_digits_of_its_width_rounded_outward(usual):
     band = replace(usual, strips=(strip,))
     assert band.at(0) == (0.5123456, 0.5271234)
     assert f"{band.at(0)}" == repr(band.at(0)) == "[0.5123, 0.5272]"
-    assert "| 0.5123 | 0.5272 |" in band.table().markdown()
+    assert "|0.5123|0.5272|" in band.table().markdown().replace(" ", "")

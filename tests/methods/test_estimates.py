@@ -94,7 +94,7 @@ def test_another_n_reuses_the_boxes_of_an_earlier_one(tmp_path, monkeypatch):
 
 def test_a_list_of_p_gives_a_curve_of_estimates_that_claims_no_confidence():
     curve = dacnb.estimate("square", np.array([0.2, 0]), L=64, n=20)
-    assert list(curve) == [dacnb.estimate("square", p, L=64, n=20) for p in (0, 0.2)]
+    assert list(curve) == [dacnb.estimate("square", p, L=64, n=20) for p in (0.2, 0)]
     for text in (repr(curve), curve.to_latex(), curve._repr_markdown_()):
         assert ("Non-rigorous" in text, "confidence" in text) == (True, False)
     with pytest.raises(dacnb.InputError, match="not rigorous"):

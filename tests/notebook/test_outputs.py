@@ -60,11 +60,7 @@ def test_after_any_saves_every_version_is_there_under_its_own_entry(tmp_path_fac
     assert all((folder / name).read_text() == x["text"] for name, x in entries(folder).items())
 
 
-@pytest.mark.parametrize("has_locks", [True, False])
-def test_runs_side_by_side_lose_no_file_and_no_entry(has_locks, tmp_path, request):
-    if not has_locks:
-        request.getfixturevalue("without_locks")
-
+def test_runs_side_by_side_lose_no_file_and_no_entry(tmp_path, without_locks):
     def save(k):
         outputs.write(tmp_path / "a.csv", b"%d" % k, {"k": k})
 
@@ -74,7 +70,7 @@ def test_runs_side_by_side_lose_no_file_and_no_entry(has_locks, tmp_path, reques
     assert found == {k: str(k) for k in range(40)}
 
 
-def test_without_locks_a_killed_run_does_not_block_the_folder(tmp_path, without_locks, monkeypatch):
+def test_a_killed_run_does_not_block_the_folder(tmp_path, monkeypatch):
     monkeypatch.setattr(outputs, "_LONGEST_SAVE_SECONDS", 0.1)
     (tmp_path / ".saving").touch()
     outputs.write(tmp_path / "a.csv", b"new")

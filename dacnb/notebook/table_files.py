@@ -34,7 +34,8 @@ def _text(table: object, suffix: str, caption: str, note: str) -> str:
         table = table.table(decimals=7 if suffix == ".csv" else None)
 
     if isinstance(table, Table):
-        captioned = Table(table.rows, f"{table.caption} {note}" if table.caption else caption)
+        own_caption = f"{table.caption} {note}".strip()
+        captioned = Table(table.rows, own_caption if table.caption else caption)
         return {".csv": captioned.csv, ".md": captioned.markdown, ".tex": captioned.latex}[suffix]()
     if isinstance(table, Styler):
         if suffix == ".tex":

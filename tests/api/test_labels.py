@@ -30,7 +30,7 @@ AT_ONE_POINT = {
     "width": lambda lattice, p, k: dacnb.interval(lattice, p, width=0.2 + k / 50, eps=0.1, seed=k),
     "certify": lambda lattice, p, k: dacnb.certify(lattice, p, at_most=0.8, **SMALL, seed=k),
     "strip": lambda lattice, p, k: dacnb.certify(lattice, (p, 0.12), at_least=k / 9 + 0.1, **SMALL),
-    "band": lambda lattice, p, k: dacnb.band(lattice, p, p + 0.01, width=0.3 + k / 50, eps=0.1),
+    "band": lambda lattice, p, k: dacnb.band(lattice, 0, p / 10, width=0.3 + k / 50, eps=0.1),
     "configuration": lambda lattice, p, k: dacnb.configuration(lattice, 0.1, L=8, index=k).at(p),
 }
 

@@ -3,11 +3,13 @@
 import ast
 import json
 import os
+import pickle
 import symtable
 from types import SimpleNamespace
 
 import papermill
 import pytest
+from filelock import FileLock
 from helpers import DACNB, ROOT, cells, make_project, outputs, rows, run
 from matplotlib.text import Text
 from PIL import Image
@@ -60,9 +62,19 @@ def test_the_quick_profile_covers_all_points_from_nothing():
 
 
 @pytest.fixture(scope="module")
-def quick(tmp_path_factory):
+def quick(tmp_path_factory, worker_id):
+    """One run, which the workers of xdist share."""
+    base = tmp_path_factory.getbasetemp()
+    scratch = (base if worker_id == "master" else base.parent) / "quick"
+    with FileLock(scratch.with_suffix(".lock")):
+        if not scratch.exists():
+            scratch.mkdir()
+            (scratch / "outcome").write_bytes(pickle.dumps(run_all(scratch)))
+    return pickle.loads((scratch / "outcome").read_bytes())
+
+
+def run_all(scratch):
     """All notebooks, among settings of the user's that must not matter."""
-    scratch = tmp_path_factory.mktemp("quick")
     project = make_project(scratch)
     stranger = scratch / "jupyter" / "kernels" / "python3"
     stranger.mkdir(parents=True)
@@ -142,13 +154,12 @@ class TestOneRunOfAll:
         assert (min(limit["L"]), limit["seed"], len(limit["lattices"])) == (50, 9, 4)
         assert record["files"]["parameter_table.csv"]["L"] == 1000
 
-    def test_a_notebook_alone_and_without_those_settings_gives_the_same_bytes(self, quick):
-        rc = quick.project / "matplotlibrc"
-        rc.unlink()
-        done = run(*DACNB, *QUICK, "--only", "3", cwd=quick.project)
-        rc.write_bytes(quick.before[rc])
+    def test_a_notebook_alone_and_without_those_settings_gives_the_same_bytes(self, quick, project):
+        done = run(*DACNB, *QUICK, "--only", "6", cwd=project)
         assert done.returncode == 0, done.stderr
-        assert not (quick.folder / "kept").exists()
+        for name in ("open_question.pdf", "open_question.png", "not_convex.csv"):
+            alone = project / "figures" / "quick" / name
+            assert alone.read_bytes() == (quick.folder / name).read_bytes()
 
 
 @pytest.mark.slow
@@ -164,7 +175,7 @@ def test_the_papers_notebooks_run_on_another_lattice_in_one_column(project, comm
     assert [(row["L"], row["s"].isdigit()) for row in table] == [("201", True), ("201", False)]
     assert Image.open(folder / "calibration.png").width == 3.4 * 200
 
-    flags[3:4] = ["0.11"]
+    flags[flags.index("0.11,0.5")] = "0.11"
     done = command("figures", "tiny", "--only", 5, *flags, "-p", "bound", 0.8, "-p", "controls", 0)
     assert done.status == 0, done.err
     shown = str(outputs(folder / "05_critical_curves.ipynb")[1:])

@@ -20,7 +20,7 @@ _LATEX_COMMANDS = {
     "bottomrule": "hline",
     "footnotesize": "",
     "tabcolsep": "4pt",
-    "belowcaptionskip": "4pt",
+    "vspace": "{4pt}",
 }
 
 

@@ -16,6 +16,7 @@ import pytest
 from helpers import ROOT, cells, run
 from matplotlib.axes import Axes
 from numpydoc.docscrape import NumpyDocString
+from pandas.api.typing import DataFrameGroupBy
 
 import dacnb
 
@@ -122,7 +123,9 @@ def test_the_notebooks_use_only_names_that_the_reference_describes():
     for name in filter(lambda name: inspect.isclass(resolve(name)), NAMES):
         documented |= set(described(sections(name)["Attributes"]))
     of_other_libraries = {
-        name for owner in (np, np.ndarray, pd.Series, Axes, dict, str) for name in dir(owner)
+        name
+        for owner in (np, np.ndarray, pd.Series, DataFrameGroupBy, Axes, dict, str)
+        for name in dir(owner)
     }
     ours = names_defined_in_the_library() - of_other_libraries
 
@@ -134,4 +137,5 @@ def test_the_notebooks_use_only_names_that_the_reference_describes():
                 used |= {alias.name for alias in node.names}
             elif isinstance(node, ast.Attribute) and node.attr in ours:
                 used.add(node.attr)
-        assert used - documented == set(), path.name
+        columns = set(re.findall(r'\["(\w+)"\] = ', code))  # pandas reads them as attributes
+        assert used - documented - columns == set(), path.name

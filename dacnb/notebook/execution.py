@@ -80,7 +80,6 @@ def execute(
                 stdout_file=_Remarks(),
                 stderr_file=errors,
                 kernel_manager_class=_manager(root, Path(scratch, "socket"), cores),
-                request_save_on_cell_execute=False,
                 record_timing=False,
                 shutdown_kernel="immediate",
             )

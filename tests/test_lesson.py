@@ -123,8 +123,14 @@ def test_each_step_of_the_lesson_shows_what_the_manual_promises(driver):
 
     def sees(pattern, selector=".status"):
         text = "return document.querySelector(arguments[0]).textContent"
-        wait_until(lambda: re.search(pattern, driver.execute_script(text, selector)), seconds=90)
-        return re.search(pattern, driver.execute_script(text, selector))
+        matches = []  # the page may change again before a second look
+
+        def look():
+            matches.append(re.search(pattern, driver.execute_script(text, selector)))
+            return matches[-1]
+
+        wait_until(look, seconds=90)
+        return matches[-1]
 
     def follow(step):
         find(f'footer a[href="#{LESSON[step]}"]').click()

@@ -72,9 +72,8 @@ def test_a_view_is_a_still_picture_until_its_cell_has_run_and_then_needs_no_kern
 
     for command in ("notebook:clear-all-cell-outputs", "notebook:run-all-cells"):
         page.evaluate("command => window.jupyterapp.commands.execute(command)", command)
-    count = sum(cell["cell_type"] == "code" for cell in cells(ROOT / "notebooks/02_method.ipynb"))
-    last_prompt = page.get_by_text(f"[{count}]:")  # the cell is folded, so it may be out of sight
-    expect(last_prompt.first).to_be_attached(timeout=150_000)
+    last_output = page.get_by_text("Saved figures/paper/coverage.pdf")
+    expect(last_output).to_be_attached(timeout=150_000)
     expect(page.locator("[data-mime-type='application/vnd.jupyter.stderr']")).to_have_count(0)
     page.evaluate("window.jupyterapp.shell.currentWidget.sessionContext.shutdown()")
 

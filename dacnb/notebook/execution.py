@@ -114,6 +114,15 @@ def _forget_circumstances(notebook: nbformat.NotebookNode) -> None:
             cell.id = f"cell-{number}"
         if cell.cell_type == "code":
             cell.outputs = _lasting_outputs(cell.outputs)
+            _name_styled_tables(cell.outputs, number)
+
+
+def _name_styled_tables(shown: list[Any], cell_number: int) -> None:
+    """Replace the random name that pandas gives the table of a Styler."""
+    for place, output in enumerate(shown):
+        page = output.get("data", {}).get("text/html", "")
+        if name := re.search(r'<table id="(T_[0-9a-f]{5})"', page):
+            output.data["text/html"] = page.replace(name[1], f"T_{cell_number}_{place}")
 
 
 def _lasting_outputs(shown: list[Any]) -> list[Any]:

@@ -76,6 +76,7 @@ def test_an_edited_default_keeps_the_earlier_run_and_a_rerun_keeps_nothing(small
     notebook = nbformat.read(SMALL, as_version=4)
     notebook.cells[0].source += "\nstep = 1\nstyle = None"
     notebook.cells[2].source = "job.save(notebook.Table([{'step': step} | style]), 'mine')\njob"
+    notebook.cells[1].source += "\nimport pandas\npandas.DataFrame({'x': [1]}).style"
     with (small_project / "params" / "tiny.yml").open("a") as profile:
         profile.write("style: {log: no}")
     folder = small_project / "figures" / "tiny"

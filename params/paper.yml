@@ -1,4 +1,4 @@
-# The paper's own scale. The shipped samples cover it, so it takes about a minute.
+# The paper's own scale. The shipped samples cover it, so it takes a minute or two.
 name: paper
 L: 8000
 n: 400

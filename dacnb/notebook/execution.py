@@ -3,7 +3,6 @@
 import io
 import logging
 import os
-import re
 import subprocess
 import sys
 import tempfile
@@ -17,11 +16,10 @@ from jupyter_client.manager import AsyncKernelManager
 from nbclient.exceptions import DeadKernelError
 
 from dacnb.errors import Refusal
-from dacnb.notebook import outputs
+from dacnb.notebook import outputs, reruns
 from dacnb.status import tell
 
 _LONGEST_SOCKET_NAME = 100
-_FORECAST = re.compile(r"^Expected time: .*\n", re.MULTILINE)
 
 
 class _ThisInterpreter(KernelSpecManager):
@@ -96,49 +94,12 @@ def execute(
             raise Refusal(f"the kernel of {path.name} did not start; {way_out}") from None
         executed = nbformat.read(draft, as_version=4)
 
-    _forget_circumstances(executed)
+    reruns.forget_circumstances(executed)
     saved = folder / path.name
     if kept := outputs.write(saved, f"{nbformat.writes(executed)}\n".encode()):
         tell(f"Saved {saved}.{outputs.kept_remark(kept)}")
     if failure:
         raise Refusal(f"{path.name} stopped with {failure} (see {saved})")
-
-
-def _forget_circumstances(notebook: nbformat.NotebookNode) -> None:
-    """Remove all that differs between two runs of the same thing, so that a rerun keeps nothing."""
-    for key in ("start_time", "end_time", "duration", "output_path"):
-        notebook.metadata.papermill.pop(key, None)
-    for number, cell in enumerate(notebook.cells):
-        cell.metadata.pop("papermill", None)
-        if "id" in cell:  # papermill gives its own cells random ones
-            cell.id = f"cell-{number}"
-        if cell.cell_type == "code":
-            cell.outputs = _lasting_outputs(cell.outputs)
-            _name_styled_tables(cell.outputs, number)
-
-
-def _name_styled_tables(shown: list[Any], cell_number: int) -> None:
-    """Replace the random name that pandas gives the table of a Styler."""
-    for place, output in enumerate(shown):
-        page = output.get("data", {}).get("text/html", "")
-        if name := re.search(r'<table id="(T_[0-9a-f]{5})"', page):
-            output.data["text/html"] = page.replace(name[1], f"T_{cell_number}_{place}")
-
-
-def _lasting_outputs(shown: list[Any]) -> list[Any]:
-    lasting: list[Any] = []
-    for output in shown:
-        if output.get("data") == {}:  # a progress bar has been there
-            continue
-        if "text/plain" in output.get("data", ()):
-            output.data["text/plain"] = outputs.without_addresses(output.data["text/plain"])
-        if "text" in output and lasting and lasting[-1].get("name") == output.name:
-            lasting[-1].text += output.text  # a stream arrives in pieces, as time has it
-        else:
-            lasting.append(output)
-    for stream in (output for output in lasting if "text" in output):
-        stream.text = outputs.KEPT.sub("", _FORECAST.sub("", stream.text))
-    return [output for output in lasting if output.get("text") != ""]
 
 
 def _literal(path: Path) -> str:

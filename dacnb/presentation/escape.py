@@ -35,8 +35,8 @@ _MARKDOWN = re.compile(
 )
 _FORMULA = re.compile(
     r"""( (?<!\\)\$
-    (?!\d[^$]*\$\d)                            # two prices, as in $5-$6
-    (?: [^\s$] (?:[^$\n]*[^\s$])? | \ [^$\n]*\ )  # a space at one end only, as in 5$ or 6$
+    (?!\d[^$]*\$\d)                            # not two prices, as in $5-$6
+    (?: [^\s$] (?:[^$\n]*[^\s$])? | \ [^$\n]*\ )  # no space at just one end, as in 5$ or 6$
     (?<!\\)\$ )""",
     re.VERBOSE,
 )

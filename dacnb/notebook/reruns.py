@@ -1,0 +1,47 @@
+"""Make an executed notebook the same in every run of the same thing."""
+
+import re
+from typing import Any
+
+import nbformat
+
+from dacnb.notebook import outputs
+
+_FORECAST = re.compile(r"^Expected time: .*\n", re.MULTILINE)
+
+
+def forget_circumstances(notebook: nbformat.NotebookNode) -> None:
+    """Remove all that differs between two runs of the same thing, so that a rerun keeps nothing."""
+    for key in ("start_time", "end_time", "duration", "output_path"):
+        notebook.metadata.papermill.pop(key, None)
+    for number, cell in enumerate(notebook.cells):
+        cell.metadata.pop("papermill", None)
+        if "id" in cell:  # papermill gives its own cells random ones
+            cell.id = f"cell-{number}"
+        if cell.cell_type == "code":
+            cell.outputs = _lasting_outputs(cell.outputs)
+            _name_styled_tables(cell.outputs, number)
+
+
+def _name_styled_tables(shown: list[Any], cell_number: int) -> None:
+    """Replace the random name that pandas gives the table of a Styler."""
+    for place, output in enumerate(shown):
+        page = output.get("data", {}).get("text/html", "")
+        if name := re.search(r'<table id="(T_[0-9a-f]{5})"', page):
+            output.data["text/html"] = page.replace(name[1], f"T_{cell_number}_{place}")
+
+
+def _lasting_outputs(shown: list[Any]) -> list[Any]:
+    lasting: list[Any] = []
+    for output in shown:
+        if output.get("data") == {}:  # a progress bar has been there
+            continue
+        if "text/plain" in output.get("data", ()):
+            output.data["text/plain"] = outputs.without_addresses(output.data["text/plain"])
+        if "text" in output and lasting and lasting[-1].get("name") == output.name:
+            lasting[-1].text += output.text  # a stream arrives in pieces, as time has it
+        else:
+            lasting.append(output)
+    for stream in (output for output in lasting if "text" in output):
+        stream.text = outputs.KEPT.sub("", _FORECAST.sub("", stream.text))
+    return [output for output in lasting if output.get("text") != ""]

@@ -61,7 +61,7 @@ class Box(NamedTuple):
         """The box with this size and margin. If there is none, the error says why."""
         if not (isinstance(L, int) and isinstance(ell, int) and 1 <= ell <= L / 2 - 1):
             raise InputError(
-                f"L = {L} and ell = {ell} make no box; use whole numbers, 1 <= ell < L / 2"
+                f"L = {L} and ell = {ell} do not make a box; use whole numbers, 1 <= ell < L / 2"
             )
         return cls(L, ell)
 
@@ -84,7 +84,9 @@ class Box(NamedTuple):
 
 
 class Thresholds(NamedTuple):
-    """One sample. Black crosses at the level r exactly when the threshold is below r * 2^32.
+    """The four thresholds of one box, and whether it escapes.
+
+    Black crosses at the level r exactly when the threshold is below r * 2^32.
 
     Attributes
     ----------

@@ -15,23 +15,26 @@ _SHARED = {
             The density of open edges. It must be below p_c.""",
     "width": """
         width : float, optional
-            The width to reach. A pilot then chooses the box, and each end is shown by a sequential
-            test. It takes the place of `L` and `n`.""",
+            The width to reach, in place of `L` and `n`. A small first simulation then chooses the
+            box, and each end is shown by a sequential test.""",
     "L": """
         L : int, default 1000
-            A box has 2L x L sites. L is rounded up to the period of the lattice.""",
+            A box has 2L x L sites. L is rounded up to a multiple of the lattice's period.""",
     "n": """
         n : int, default 400
             The number of boxes.""",
     "ell": """
         ell : int, optional
-            The margin of a box. By default it is calibrated.""",
+            The margin, which is the width of the frame round a box that crossings leave out. By
+            default it is chosen for the `risk`.""",
     "risk": """
         risk : float, default 1e-3
-            The probability of an escape that a calibrated margin aims at.""",
+            The probability of an escape that the default margin aims at. A box escapes, and counts
+            as a failure, when a bond cluster reaches right across its margin.""",
     "bound": """
         bound : float, default 0.8639
-            The density at which every 1-dependent bond model on Z^2 is known to percolate.""",
+            The constant of the criterion, which is a density at which every 1-dependent bond model
+            on Z^2 is known to percolate.""",
     "seed": """
         seed : int, default 0
             The seed of the random numbers.""",

@@ -1,4 +1,4 @@
-"""The errors that a user can mend. Each message is one line: the cause, then the way out."""
+"""The errors that a user can fix. Each message is one line, with the cause and then advice."""
 
 from collections.abc import Callable
 
@@ -22,7 +22,7 @@ class InputError(Refusal, ValueError):
 
 
 class CellError(InputError):
-    """A unit cell is no lattice. A notebook also draws it."""
+    """A unit cell does not make a valid lattice. A notebook also draws the cell."""
 
     def __init__(self, message: str, draw: Callable[[], bytes] | None = None) -> None:
         super().__init__(message)
@@ -50,7 +50,7 @@ class Caution(UserWarning):
 
 
 class EscapeWarning(Caution):
-    """The margin is so thin that escapes may void a result, or have done so."""
+    """The margin is so thin that escapes may make a result useless, or have done so."""
 
 
 class EstimateWarning(Caution):
@@ -70,4 +70,4 @@ class WidthWarning(Caution):
 
 
 class Stopped(Exception):
-    """A sample was abandoned because its run is ending."""
+    """A sample was abandoned because the computation is ending."""

@@ -44,7 +44,7 @@ class Run(NamedTuple):
         return self.has_two_densities and self.kind != "coupled"
 
     def on_strip(self, p_from: float, p_to: float) -> "Run":
-        """The same run for every real p between these two."""
+        """Return the run that serves every real p between these two."""
         return self._replace(P_from=math.floor(p_from * SCALE), P=math.ceil(p_to * SCALE))
 
     @property
@@ -67,7 +67,7 @@ class Run(NamedTuple):
 
     @property
     def orientations(self) -> list["Run"]:
-        """Itself, and the run of its vertical boxes if they differ."""
+        """This run, and that of the vertical boxes if they differ."""
         return [self._replace(lattice=turned.key) for turned in self.drawing.orientations]
 
     def in_each_orientation(self, n: int) -> "Work":

@@ -26,7 +26,7 @@ def in_notebook() -> bool:
 
 
 def tell(text: str, end: str = "\n", stream: TextIO | None = None) -> None:
-    """Print to standard error. A terminal that is gone must not end a long run."""
+    """Print to standard error. A terminal that is gone must not end a long computation."""
     if (stream := stream or sys.stderr) is None:
         return
     try:

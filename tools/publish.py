@@ -15,7 +15,7 @@ TEMPLATE = Path("notebooks/template.ipynb")
 
 
 def for_readers(executed: Path) -> nbformat.NotebookNode:
-    """Without papermill's traces."""
+    """Return an executed notebook without papermill's traces."""
     notebook = nbformat.read(executed, as_version=4)
     kept = "dacnb", "kernelspec", "language_info"
     notebook.metadata = {key: notebook.metadata[key] for key in kept if key in notebook.metadata}
@@ -37,7 +37,7 @@ def publish(executed: Path, notebook: Path) -> None:
 
 
 if __name__ == "__main__":
-    # Only what this run made: the folder may also hold an old run of a copy, or a user's notes.
+    # Only what was just made: the folder may also hold the files of a copy, or a user's notes.
     for notebook in batch.notebooks(Path()):
         publish(RUN / notebook.path.name, notebook.path)
     record = json.loads((RUN / "parameters.json").read_text("utf-8"))

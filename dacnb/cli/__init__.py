@@ -48,7 +48,7 @@ def run() -> NoReturn:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a user's text on a narrow console
-    os.environ.pop("MPLBACKEND", None)  # a batch run shows no figure
+    os.environ.pop("MPLBACKEND", None)  # a command shows no figure
     # A compiled module turns an interrupt of its import into an ImportError, so none is raised.
     usual = signal.getsignal(signal.SIGINT)
     signal.signal(signal.SIGINT, usual if usual == signal.SIG_IGN else _leave)

@@ -112,12 +112,12 @@ def figures(flags: Namespace) -> None:
 
     overrides = _overrides(flags)
     file = profiles.path_of(flags.profile, project.find(overrides.get("project")))
-    run = batch.Run.of(profiles.read(file) | overrides, flags.only)
+    invocation = batch.Invocation.of(profiles.read(file) | overrides, flags.only)
     if flags.shard is None:
-        _print(run.carry_out())
+        _print(invocation.carry_out())
         return
-    questions = studies.of_profile(run.profile)
-    runner = project.runner(run.profile, run.root)
+    questions = studies.of_profile(invocation.profile)
+    runner = project.runner(invocation.profile, invocation.root)
     _whole_or_shard(lambda runner: steps.answer_all(questions, runner), runner, flags)
 
 

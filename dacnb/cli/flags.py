@@ -14,18 +14,18 @@ from dacnb.errors import InputError
 _LATTICE = "a name from `dacnb lattices`, or a lattice file"
 _SETTING = {
     "width": "the width to reach, in place of --L and --n",
-    "L": "the box has 2L x L sites (default: 1000, or for an estimate by p)",
+    "L": "the box has 2L x L sites (default: 1000; an estimate chooses it from p)",
     "n": "number of samples (default: 400)",
     "eps": "probability that the statement is wrong (default: %(default)s)",
-    "ell": "margin (default: calibrated)",
-    "risk": "escape probability that the margin is calibrated for (default: %(default)s)",
-    "bound": "density at which 1-dependent models percolate (default: %(default)s)",
-    "seed": "seed of the random field (default: %(default)s)",
+    "ell": "width of the frame round the box that crossings leave out (default: from --risk)",
+    "risk": "probability that a bond cluster crosses the default margin (default: %(default)s)",
+    "bound": "the constant at which 1-dependent models percolate (default: %(default)s)",
+    "seed": "seed of the random numbers (default: %(default)s)",
 }
 _DENSITIES = {
     "p": "density of open edges, below p_c",
     "p_from": "the least density of the range",
-    "p_to": "the largest, below p_c",
+    "p_to": "the largest density of the range, below p_c",
 }
 _MEANS = {
     "workers": "number of threads (default: as many as cores and memory allow)",
@@ -68,9 +68,9 @@ def parser() -> argparse.ArgumentParser:
         return sub
 
     method(dacnb.interval, "a confidence interval for r_c(p)", *_MEANS)
-    method(dacnb.plan, "what an interval would take", "workers", "store")
+    method(dacnb.plan, "forecast the time and the width of an interval", "workers", "store")
     certify = method(dacnb.certify, "test one bound on r_c(p), in large boxes", *_MEANS)
-    certify.add_argument("p_to", nargs="?", help="with it, the test is of every p up to this one")
+    certify.add_argument("p_to", nargs="?", help="test every density from p up to this one")
     certify.add_argument("--at-most", metavar="R", help="test r_c(p) <= R")
     certify.add_argument("--at-least", metavar="R", help="test r_c(p) >= R")
     method(dacnb.band, "a confidence band for every p of a range", *_MEANS)
@@ -80,10 +80,10 @@ def parser() -> argparse.ArgumentParser:
     cylinder.add_argument("lattice", help=_LATTICE)
     cylinder.add_argument("p", nargs="+", help="one density of open edges or several, below p_c")
     cylinder.add_argument("--q", default=1, help="the weight of each bond cluster (default: 1)")
-    cylinder.add_argument("--cells", help="the largest circumference (default: by the time)")
+    cylinder.add_argument("--cells", help="the largest circumference (default: what takes seconds)")
     cylinder.add_argument("--json", action="store_true", help="print the result as JSON")
 
-    study = command("study", commands.study, "carry out a plan; by default into samples/", *_MEANS)
+    study = command("study", commands.study, "compute the samples of a plan in plans/", *_MEANS)
     study.add_argument("name", help="the name of a plan in plans/, or its file")
 
     listing = command("lattices", commands.lattices, "list the lattices that have a name")
@@ -95,7 +95,7 @@ def parser() -> argparse.ArgumentParser:
     )
 
     init = command("init", commands.init, "copy the notebooks, profiles and plans into a folder")
-    init.add_argument("folder", nargs="?", help="default: the current one")
+    init.add_argument("folder", nargs="?", help="the new project (default: the current folder)")
     return top
 
 
@@ -118,15 +118,29 @@ def _add_figures(sub: argparse.ArgumentParser) -> None:
     )
     repeatable: dict[str, Any] = {"action": "append", "default": []}
     sub.add_argument(
-        "-p", "--parameters", nargs=2, metavar=("NAME", "VALUE"), help="override", **repeatable
+        "-p",
+        "--parameters",
+        nargs=2,
+        metavar=("NAME", "VALUE"),
+        help="set a parameter",
+        **repeatable,
     )
-    sub.add_argument("--only", metavar="NOTEBOOK", help="a number or a name", **repeatable)
+    sub.add_argument(
+        "--only",
+        metavar="NOTEBOOK",
+        help="run only this notebook, by its number or name",
+        **repeatable,
+    )
 
 
 def _add_verify(sub: argparse.ArgumentParser) -> None:
-    sub.add_argument("folder", nargs="?", help="default: all that this project reads")
-    sub.add_argument("--count", default=10, help="how many, at random (default: %(default)s)")
+    sub.add_argument(
+        "folder", nargs="?", help="a store (default: all the samples that this project reads)"
+    )
+    sub.add_argument(
+        "--count", default=10, help="how many samples to pick at random (default: %(default)s)"
+    )
     sub.add_argument("--all", action="store_true", help="recompute every sample")
     sub.add_argument(
-        "--independent", action="store_true", help="use the slower program that shares no code"
+        "--independent", action="store_true", help="check with the second, independent program"
     )

@@ -24,16 +24,16 @@ class Bet(NamedTuple):
     setback: float = 8
     """A stage is given up once the logarithm of the wealth has fallen by so much in it."""
     patience: int = 4
-    """It is also given up after so many times the number of rounds that could have won it."""
+    """A stage is also given up after this many times the rounds that could have won it."""
 
     @property
     def rules(self) -> tuple[float, float, int]:
-        """What is our own choice, and so part of a design."""
+        """The three numbers that dacnb chooses for a bet, as a design records them."""
         return self.kept, self.setback, self.patience
 
     @property
     def gain(self) -> float:
-        """What a success multiplies the wealth by. At `bound` the game is exactly fair."""
+        """The factor by which a success multiplies the wealth. At `bound` the game is fair."""
         return (1 - self.kept * (1 - self.bound)) / self.bound
 
     def log_wealth(self, successes: int, failures: int) -> float:

@@ -1,4 +1,4 @@
-"""What a row of intervals says about the curve. K intervals hold together at level 1 - K eps."""
+"""What a row of intervals says about the curve. K of them hold with confidence 1 - K eps."""
 
 import itertools
 from collections.abc import Sequence

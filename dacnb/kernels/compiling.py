@@ -1,4 +1,4 @@
-"""Compile the kernels that a run needs, once for all processes and on two cores at a time.
+"""Compile the kernels that are needed, once for all processes and on two cores at a time.
 
 numba compiles one function at a time in each process. So a helper process works through the parts
 from the last, while this one starts from the first. Each takes the other's from the cache.
@@ -32,7 +32,7 @@ class Part(NamedTuple):
     effort: float
     """The time that compiling takes, in the unit of dacnb.samples.kinds."""
     call: Callable[[], object]
-    """It takes no time, and needs all of the part's code."""
+    """A call that takes no time, but needs all of the part's code."""
 
 
 def _smallest_cylinder() -> None:
@@ -43,9 +43,9 @@ def _smallest_cylinder() -> None:
 PARTS = {
     "words": Part(5e7, lambda: words(_FIELD, 1, 1)),
     "line": Part(2e8, lambda: depths(SQUARE, _FIELD, _BOX.L)),
-    "bonds": Part(4e8, lambda: passes.compile_first_stage(SQUARE, _BOX, _FIELD)),
+    "bonds": Part(4e8, lambda: passes.compile_first_step(SQUARE, _BOX, _FIELD)),
     "walk": Part(5e8, lambda: crossings(SQUARE, _BOX, _FIELD, 0, True)),
-    "paths": Part(6e8, lambda: passes.compile_later_stages(SQUARE, _BOX)),
+    "paths": Part(6e8, lambda: passes.compile_later_steps(SQUARE, _BOX)),
     "cylinder": Part(2e8, _smallest_cylinder),
 }
 

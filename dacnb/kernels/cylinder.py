@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from dacnb.arrays import Floats
 from dacnb.kernels.bits import Int64s, Uint32s, popcount, u64
-from dacnb.kernels.jit import inline, kernel, stage
+from dacnb.kernels.jit import inline, kernel, subroutine
 from dacnb.lattices.helix import Step
 
 States = NDArray[np.int8]
@@ -60,7 +60,7 @@ def _join_black(sites: States, edges: Int64s, along: bool) -> bool:
     return True
 
 
-@stage
+@subroutine
 def _finish(sites: States, kept: Int64s, merged: int, first: Int64s, target: States) -> int:
     """Write the next state, in which the clusters in the bit set `merged` are the new site's.
 

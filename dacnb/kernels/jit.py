@@ -5,9 +5,9 @@ raise the limit on its version in pyproject.toml.
 
 - The option `_nrt` turns reference counts off, which kernels that never allocate do not need.
 - The options `no_cfunc_wrapper` and `no_cpython_wrapper` leave out entry points that nothing calls,
-  and so shorten the first run.
+  and so shorten the compilation.
 - A subclass of `FunctionCache`, set as a function's `_cache`, survives a damaged file or a full
-  disk. With `cache=True`, either would stop every run.
+  disk. With `cache=True`, either would stop every computation.
 - `numba.config.CACHE_DIR` is set while a kernel is defined, so that our folder does not become that
   of the user's own functions. `numba.config.DISABLE_JIT` is read.
 """
@@ -76,7 +76,7 @@ def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
     return compiled
 
 
-def stage(function: Callable[..., Any]) -> Callable[..., Any]:
+def subroutine(function: Callable[..., Any]) -> Callable[..., Any]:
     """Compile a function that only kernels call. Left to itself, it would inherit `inline`."""
     return numba.njit(forceinline=False, **_INTERNAL)(function)
 

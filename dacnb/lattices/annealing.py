@@ -35,7 +35,7 @@ class Annealing:
             self._assign(vertex, point)
 
     def _first_assignments(self, cell: Cell) -> list[Assignment]:
-        """Each vertex gets one point near it, and the other points go to the nearest vertex."""
+        """Give each vertex one point near it, and each other point to its nearest vertex."""
         from scipy.optimize import linear_sum_assignment
 
         square = itertools.product(range(period(self.grid)), repeat=2)
@@ -60,7 +60,7 @@ class Annealing:
         return assignments
 
     def _on_torus(self, x: int, y: int) -> Point:
-        """One name for a point and all its copies."""
+        """Return the name that a point shares with all its copies."""
         (a, b), (c, d) = self.grid
         return (x * d - y * c) % self.area, (y * a - x * b) % self.area
 
@@ -110,7 +110,7 @@ class Annealing:
         return pieces
 
     def _faults_near(self, vertex: int, other: int) -> int:
-        """The faults that a trade between two vertices can change."""
+        """Count the faults that a move of points between two vertices can change."""
         gaps = self._gaps(vertex) + self._gaps(other, skipped=vertex)
         return gaps + 3 * (self._pieces(vertex) + self._pieces(other))
 
@@ -135,7 +135,7 @@ class Annealing:
         return Placement(self.grid, tuple(tuple(sorted(points)) for points in self.points))
 
     def _near_faults(self) -> list[int]:
-        """Each faulty vertex twice, and its neighbours once."""
+        """List each faulty vertex twice, and its neighbours once."""
         vertices = []
         for vertex in sorted(self.neighbours):
             if self._faults_of(vertex):

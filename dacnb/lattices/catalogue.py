@@ -48,7 +48,7 @@ class Catalogued(Lattice):
 
 
 def spelling(name: str) -> str:
-    """One form for all the ways to write a name: kagomé, Maple Leaf, 4.8^2, (4, 8, 8), [4.8.8]."""
+    """Reduce the ways to write a name to one, as for kagomé, Maple Leaf, 4.8^2 or [4.8.8]."""
     text = unicodedata.normalize("NFKD", name.translate(_POWERS))
     text = text.encode("ascii", "replace").decode().lower()
     text = re.sub(r"(?<=[a-z])\?", "", text)  # what is left of an accent

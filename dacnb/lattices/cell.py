@@ -65,7 +65,7 @@ class Cell(NamedTuple):
         return leaving
 
     def faces(self) -> list[Face]:
-        """Each face is traced by taking the sharpest left turn at every site."""
+        """Trace each face, by taking the sharpest left turn at every site."""
         around = self.around()
         unseen = dict.fromkeys(itertools.chain(*around.values()))
         faces = []
@@ -98,7 +98,7 @@ class Cell(NamedTuple):
         return Cell(self.basis, middles, tuple(edges))
 
     def relaxed(self) -> "Cell":
-        """The same graph, with each site at the mean of its neighbours, and no long direction."""
+        """Move each site to the mean of its neighbours, and make all directions equally long."""
         u, v, i, j = np.array(self.edges).T
         identity = np.eye(len(self.sites))
         incidence = identity[v] - identity[u]

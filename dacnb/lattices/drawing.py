@@ -64,7 +64,7 @@ class Drawing:
 
     @cached_property
     def orientations(self) -> tuple["Drawing", ...]:
-        """Itself and, if swapping x and y changes it, the result: that has its vertical boxes."""
+        """The drawing of the horizontal boxes, and that of the vertical ones if it differs."""
         swapped = self.states[[1, 0, 2]].transpose(0, 2, 1)
         if np.array_equal(swapped, self.states):
             return (drawing(self.key),)
@@ -119,4 +119,4 @@ class Drawing:
 
 
 drawing: Callable[[str], Drawing] = functools.cache(Drawing)
-"""One object for each key, so that what is worked out for it is kept."""
+"""The drawing of a key. There is one object for each, so that its cached properties last."""

@@ -18,7 +18,7 @@ NEIGHBOURS = ((1, 0), (1, 1), (0, 1), (-1, 0), (-1, -1), (0, -1))
 """The steps to all six neighbours of a site, in the order of their angle."""
 ABSENT, RANDOM, WELDED = range(3)
 NAMED_KEYS = {"square": "1x1s0_d", "triangular": "1x1s0_m", "hexagonal": "4x1s3_m0di"}
-"""These three drawings are stored under their names."""
+"""The three drawings that are stored under their names."""
 
 _SYMBOLS = "0abcdefghijklmnopqrstuvwxyz"
 _KEY = re.compile(r"(\d{1,4})x(\d{1,4})s(\d{1,4})_([0a-z]+)")

@@ -24,7 +24,7 @@ _ROUNDING = 1e-6
 
 
 class Step(NamedTuple):
-    """One site is added. It takes the place after the frontier's last, which is `size`."""
+    """The addition of one site. It takes the place `size`, after the frontier's last."""
 
     size: int
     """The number of sites in the frontier before."""
@@ -107,7 +107,7 @@ def circumference(cell: Cell, n: int) -> float:
 
 
 def best_cut(cell: Cell) -> Cell:
-    """The same graph in the shape and with the cell that give the shortest frontier."""
+    """Choose the shape and the cell of a graph that give the shortest frontier."""
     relaxed = cell.relaxed()
     cuts = []
     for change in _short_bases(relaxed):

@@ -81,7 +81,7 @@ class Lattice(Drawing):
         if p_c is not None:
             if not (isinstance(p_c, Real) and 0 < float(p_c) < 1):
                 raise InputError(
-                    f"p_c = {p_c!r} is no number between 0 and 1; omit it for an estimate"
+                    f"p_c = {p_c!r} is not a number between 0 and 1; omit it for an estimate"
                 )
             self._typed_p_c = float(p_c)
 
@@ -182,9 +182,7 @@ class Lattice(Drawing):
                 return Lattice(*shape, p_c=p_c, name=f"dual of {self.name}")
             except InputError as refusal:
                 refusals.append(refusal)
-        raise InputError(
-            f"the dual of {self.name} is no lattice of ours, since there {refusals[0]}"
-        )
+        raise InputError(f"dacnb cannot use the dual of {self.name}, in which {refusals[0]}")
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Lattice):

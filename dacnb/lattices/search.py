@@ -1,7 +1,7 @@
 """Find a place on the grid for each vertex of a cell. The search only proposes; a proof follows.
 
 Grids are tried from the cheapest on. On each, the vertices start near their true places, and
-annealing then trades points between neighbours until each vertex is whole and touches all that it
+annealing then moves points between neighbours until each vertex is whole and touches all that it
 should. It is seeded, so that the same cell gets the same drawing and finds its samples again.
 """
 
@@ -39,7 +39,7 @@ def find(cell: Cell) -> Placement:
 
 
 def _rounded(cell: Cell) -> Cell:
-    """The graph's own shape suits the grid best. A trace of the typed one parts equal places."""
+    """Relax the cell's shape. Some of the typed one stays, so that no two sites coincide."""
     relaxed = cell.relaxed()
     typed = (cell.sites - cell.sites.mean(axis=0)) @ np.linalg.solve(cell.basis, relaxed.basis)
     return relaxed._replace(sites=0.6 * relaxed.sites + 0.4 * typed)

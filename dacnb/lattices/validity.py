@@ -38,10 +38,8 @@ def checked_cell(basis: object, sites: object, edges: object = None) -> Cell:
         way_out = "list the edges, as nearest neighbours are too few"
     else:
         cell = cell._replace(edges=_edges(edges, len(cell.sites)))
-        leaving = [str(edge) for edge in cell.edges if edge[2:] != (0, 0)]
-        way_out = (
-            f"add an edge or mend an offset; the cell is left by {listed(leaving or ['none'])}"
-        )
+        leaving = listed([edge for edge in cell.edges if edge[2:] != (0, 0)] or ["none"])
+        way_out = f"add an edge or fix an offset (edges that leave the cell: {leaving})"
     try:
         # A wrong offset makes an edge long, so the longest is the likeliest culprit.
         lengths = np.linalg.norm(np.diff(cell.segments(), axis=1), axis=(1, 2))

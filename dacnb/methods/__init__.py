@@ -8,7 +8,7 @@ estimates    a non-rigorous estimate from boxes
 cylinder     a non-rigorous estimate from transfer matrices, which needs no samples
 boxes        single boxes, and the thresholds of many
 calibration  the margin, which several methods need first
-forecast     what an interval would take
+forecast     the time and the width that an interval would have
 
 `steps` carries any of them out. `sizes` and `landscape` hold the pilots that choose boxes.
 """

@@ -277,9 +277,9 @@ class BandQuestion(Question[Band]):
         )
         if wider := sum(strip.upper - strip.lower > self.width for strip in strips):
             message = (
-                f"{band.lattice}: the pilots were off, and larger boxes did not help, so {wider} "
-                f"of {len(strips)} strips are wider than {self.width:g}, up to {band.width:.3g}; "
-                "the band holds"
+                f"{band.lattice}: the pilots misjudged r_c, and larger boxes did not help, so "
+                f"{wider} of {len(strips)} strips are wider than {self.width:g}, up to "
+                f"{band.width:.3g}; the band holds"
             )
             warnings.warn(message, WidthWarning, stacklevel=2)
         return band

@@ -47,7 +47,7 @@ def crossings(
         The density of open edges, which may be anything below 1. With a list, the same boxes are
         measured at each density. They are those of the first, as `Configuration.at` moves them.
     L : int
-        A box has 2L x L sites. L is rounded up to the period of the lattice.
+        A box has 2L x L sites. L is rounded up to a multiple of the lattice's period.
     %(n)s
     %(seed)s
     %(means)s
@@ -138,7 +138,7 @@ def thresholds(
     seed: int = 0,
     vertical: bool = False,
 ) -> Thresholds:
-    """Compute one sample afresh, whatever any store holds.
+    """Compute the thresholds of one box. This never reads a stored sample.
 
     Parameters
     ----------
@@ -147,7 +147,7 @@ def thresholds(
     L, ell : int
         The box has 2L x L sites, and the margin ell.
     index : int
-        Which sample of the run it is, counting from 0.
+        The number of the box among those of this setting and seed, counting from 0.
     %(seed)s
     vertical : bool, default False
         Whether to take the vertical box, on a lattice with two orientations.
@@ -180,7 +180,7 @@ def thresholds(
 def configuration(
     lattice: Lattice | str, p: float, *, L: int, index: int = 0, seed: int = 0
 ) -> Configuration:
-    """Build, as arrays, the very box that `thresholds` and the store see.
+    """Build one random box as arrays. It is the same box that `thresholds` measures.
 
     Parameters
     ----------
@@ -188,9 +188,9 @@ def configuration(
     p : float
         The density of open edges. It may be anything from 0 to 1.
     L : int
-        The box has 2L x L sites. L is rounded up to the period of the lattice.
+        The box has 2L x L sites. L is rounded up to a multiple of the lattice's period.
     index : int, default 0
-        Which sample of the run it is.
+        The number of the box among those of this setting and seed.
     %(seed)s
 
     Returns

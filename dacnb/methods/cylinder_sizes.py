@@ -24,7 +24,7 @@ WORTH_SAYING_SECONDS = 5
 _COUNTED_MOVES = 1e6
 _BYTES_PER_MOVE = 40
 _EFFORT_TO_LIST, _EFFORT_TO_SOLVE_PER_CELL = 30, 6
-"""For one move, in the unit of dacnb.samples.kinds."""
+"""The effort of one move, in the unit of dacnb.samples.kinds."""
 
 
 class Size(NamedTuple):

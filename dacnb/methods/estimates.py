@@ -29,7 +29,7 @@ from dacnb.samples.runner import Runner, StoreLike
 USUAL_LENGTHS, SMALLEST_L, LARGEST_L = 5.9, 256, 3000
 """The default L is so many correlation lengths, within these limits."""
 LARGEST_BATCH, BATCH_SITES = 100, 2 * 10**7
-"""One record adds up so many boxes and so many sites at most."""
+"""The most boxes, and the most sites, that one record adds up."""
 UNIT = 10 * SCALE
 """A record counts each box's estimate in 1 / UNIT, so that its sums are exact."""
 
@@ -92,7 +92,7 @@ def size_in_sites(lattice: Drawing, P: int, lengths: float) -> int:
 
 class Design(TypedDict):
     kind: str
-    """That of the run: paired, or sums."""
+    """The kind of the run, which is paired or sums."""
     batches: list[tuple[int, int, int]]
     """For each size of batch: that size, and the range of the indices of its records."""
 

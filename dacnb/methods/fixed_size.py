@@ -16,7 +16,7 @@ from dacnb.params.checks import USUAL_EPS, USUAL_N, USUAL_RISK
 from dacnb.run import Record, Run, Work
 
 VOID_CHANCE = 0.01
-"""A run whose escapes are likelier than this to void it gets a warning first."""
+"""A warning comes first if escapes are likelier than this to make a result useless."""
 _WIDEST_MARGINS = 12
 """Two margins together are rarely more than so many correlation lengths."""
 

@@ -1,4 +1,4 @@
-"""What would an interval take? The calibration and a survey of small boxes tell, in seconds."""
+"""Forecast the time and the width of an interval, from the calibration and a few small boxes."""
 
 import warnings
 
@@ -36,7 +36,7 @@ def plan(
     store: StoreLike = None,
     scheduler: object = None,
 ) -> Plan:
-    """Forecast, in a few seconds, what `interval` would take and give with the same arguments.
+    """Forecast the time and the width of `interval` with the same arguments, in a few seconds.
 
     Parameters
     ----------

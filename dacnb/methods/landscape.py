@@ -30,7 +30,7 @@ class Anchor(NamedTuple):
 
 
 def anchor_densities(lattice: Drawing, p_from: float, p_to: float) -> list[float]:
-    """Both ends of the range and at least one p between them, closer together near p_c."""
+    """Choose both ends of the range and some p between them, closer together near p_c."""
     p_c = lattice.orientations[0].p_c
     first_gap, last_gap = p_c - p_from, p_c - p_to
     steps = max(2, math.ceil(math.log(first_gap / last_gap) / math.log(GAP_RATIO)))

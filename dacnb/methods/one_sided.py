@@ -97,7 +97,7 @@ class BoundQuestion(FixedSize[Verdict]):
     def of(cls, **typed: object) -> "BoundQuestion":
         if isinstance(strip := typed["p"], list | tuple):
             if len(strip) != 2:
-                raise InputError(f"p = {values.shown(strip)} is no strip; give (p_from, p_to)")
+                raise InputError(f"p = {values.shown(strip)} is not a range; give (p_from, p_to)")
             typed["p_from"], typed["p"] = strip
         return super().of(**typed)
 

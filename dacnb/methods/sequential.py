@@ -36,7 +36,7 @@ class Design(TypedDict):
     """All that is decided before the first bet."""
 
     pilot: tuple[int, int, int]
-    """Its L, ell and n."""
+    """The L, ell and n of the pilot."""
     rules: tuple[float, float, int]
     lower: Stages
     upper: Stages
@@ -143,9 +143,9 @@ class WidthQuestion(Question[Sequential]):
 
     def _warn_of_width(self, interval: Sequential) -> None:
         message = (
-            f"{interval.lattice}, p = {interval.p}: the pilot was off, and larger boxes did not "
-            f"help, so the width is {interval.width:.3g} rather than {self.width:g}; the interval "
-            "holds"
+            f"{interval.lattice}, p = {interval.p}: the pilot misjudged r_c, and larger boxes did "
+            f"not help, so the width is {interval.width:.3g} rather than {self.width:g}; the "
+            "interval holds"
         )
         warnings.warn(message, WidthWarning, stacklevel=2)
 
@@ -189,7 +189,7 @@ def play_out(point: Run, lower: Stages, upper: Stages, bet: Bet) -> Steps[tuple[
     """Bet on both ends, with the lattice, the densities and the first seed of `point`."""
 
     def runs(side: str, stages: Stages) -> Iterator[Run]:
-        """Each stage has a seed of its own, so that no box is bet on twice."""
+        """Give each stage a seed of its own, so that no box is bet on twice."""
         for k, (L, ell, level) in enumerate(stages):
             seed = (point.seed + k) % 2**64
             yield point._replace(kind=side, L=L, ell=ell, level=level, seed=seed)

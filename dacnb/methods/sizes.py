@@ -26,7 +26,10 @@ SURVEY_N, SURVEY_L, SURVEY_ELL = 100, 256, 8
 SURVEY_CLOSEST = 0.85
 """Nearer to p_c than this share of it, the survey is the one at this share, stretched."""
 PILOT_N, PILOT_SHRINK = 400, 16
-"""They give a standard error of about a twenty-fourth of the width, in a twentieth of the time."""
+"""A pilot's number of boxes, and how much smaller they are than the final ones.
+
+They give a standard error of about a twenty-fourth of the width, in a twentieth of the time.
+"""
 
 
 def aimed_chance(bet: Bet) -> float:
@@ -47,11 +50,11 @@ def square_size(lattice: Drawing, scatter: Scatter, bet: Bet, width: float) -> f
 class Pilot(NamedTuple):
     scatter: Scatter
     samples: Samples
-    """Those of both orientations."""
+    """The samples of both orientations."""
 
 
 def measure(run: Run, n: int, phase: Phase, later: Work) -> Steps[Pilot]:
-    """The wider scatter of the two orientations counts, round their mean centre."""
+    """Sample both orientations, and return the wider scatter round their mean centre."""
     records = yield Need(run.in_each_orientation(n), phase, later)
     scatters = [Scatter.of(Samples.of(orientation), run.box.s) for orientation in records.values()]
     centre = sum(scatter.centre for scatter in scatters) / len(scatters)

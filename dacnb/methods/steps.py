@@ -1,8 +1,8 @@
 """What every method has in common, and the loop that carries one out.
 
-A method never computes a sample itself. It is a generator that reads from top to bottom like a
-recipe. Where it needs samples, it says ``records = yield Need(work)``. So the same recipe serves to
-answer a question, to forecast its time, to share it among shards, and to read it from a store.
+A method never computes a sample itself. It is a generator that reads from top to bottom. Where it
+needs samples, it says ``records = yield Need(work)``. So the same generator serves to answer a
+question, to forecast its time, to share it among shards, and to read it from a store.
 """
 
 import enum
@@ -31,7 +31,7 @@ class Phase(enum.IntEnum):
 
 @dataclass(frozen=True)
 class Need:
-    """Samples that a recipe needs to go on. It is sent the list of records of each run."""
+    """Samples that a method needs to go on. It is sent the list of records of each run."""
 
     work: Work
     phase: Phase = Phase.SAMPLING
@@ -46,7 +46,7 @@ class Need:
 
 
 LOOK = Need({})
-"""A recipe that has to know what is stored already yields this, and is sent the `Store`."""
+"""A method that has to know what is stored already yields this, and is sent the `Store`."""
 
 Answer = TypeVar("Answer", covariant=True)
 Steps = Generator[Need, Any, Answer]
@@ -92,12 +92,12 @@ def recorded(setting: Setting, derivation: Steps[Design]) -> Steps[Design]:
     return design
 
 
-def unmet(recipe: Steps[Answer], store: Store) -> Generator[Need, None, Answer]:
-    """Follow a recipe with the samples of a store, and pause at each need that it cannot meet."""
+def unmet(method: Steps[Answer], store: Store) -> Generator[Need, None, Answer]:
+    """Follow a method with the samples of a store, and pause at each need that it cannot meet."""
     reply: object = None
     while True:
         try:
-            need = recipe.send(reply)
+            need = method.send(reply)
         except StopIteration as finished:
             return finished.value
         if store.missing(need.work):
@@ -105,13 +105,13 @@ def unmet(recipe: Steps[Answer], store: Store) -> Generator[Need, None, Answer]:
         reply = store if need is LOOK else store.samples(need.work)
 
 
-def together(recipes: Sequence[Steps[Answer]]) -> Steps[list[Answer]]:
-    """Follow several recipes at once. Those in the earliest phase join their needs."""
+def together(methods: Sequence[Steps[Answer]]) -> Steps[list[Answer]]:
+    """Follow several methods at once. Those in the earliest phase join their needs."""
     store: Store = yield LOOK
-    followed = [unmet(recipe, store) for recipe in recipes]
+    followed = [unmet(method, store) for method in methods]
     answers: dict[int, Answer] = {}
     waiting: dict[int, Need] = {}
-    ready = list(range(len(recipes)))
+    ready = list(range(len(methods)))
     while True:
         for k in ready:
             try:
@@ -120,7 +120,7 @@ def together(recipes: Sequence[Steps[Answer]]) -> Steps[list[Answer]]:
                 answers[k] = finished.value
                 waiting.pop(k, None)
         if not waiting:
-            return [answers[k] for k in range(len(recipes))]
+            return [answers[k] for k in range(len(methods))]
         phase = min(need.phase for need in waiting.values())
         ready = [k for k, need in waiting.items() if need.phase == phase]
         yield Need(
@@ -138,9 +138,9 @@ class ShareDone(Exception):
         self.missing = missing
 
 
-def answer(recipe: Steps[Answer], runner: Runner) -> Answer:
-    """Compute what a recipe needs, under one forecast and one progress bar."""
-    needs = unmet(recipe, runner.store)
+def answer(method: Steps[Answer], runner: Runner) -> Answer:
+    """Compute what a method needs, under one forecast and one progress bar."""
+    needs = unmet(method, runner.store)
     is_announced = False
     with runner.session() as session:
         while True:
@@ -162,10 +162,10 @@ def answer_all(questions: Iterable[Question[Answer]], runner: Runner) -> list[An
     return answer(together([question.steps() for question in questions]), runner)
 
 
-def stored(recipe: Steps[Answer], store: Store) -> Answer | None:
+def stored(method: Steps[Answer], store: Store) -> Answer | None:
     """The result if all its samples are at hand. Nothing is computed."""
     try:
-        next(unmet(recipe, store))
+        next(unmet(method, store))
     except StopIteration as finished:
         return finished.value
     return None

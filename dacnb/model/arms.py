@@ -95,7 +95,7 @@ def arms_of(configuration: Configuration, r: float, face: Integers, reach: int) 
     ring = ~window.within(window.outer.grown(-1))
 
     def paths(edges: Integers, allowed: Sites) -> list[Integers]:
-        """One from each of the pieces into which the corners fall."""
+        """Find a path outward from each of the pieces into which the corners fall."""
         piece = graphs.components(edges[allowed.ravel()[edges].all(axis=1)], allowed.size)
         starts = {piece[corner]: corner for corner in corners if allowed.flat[corner]}
         number = np.arange(allowed.size).reshape(allowed.shape)

@@ -83,7 +83,7 @@ class Configuration:
     def __repr__(self) -> str:
         text = f"{self.outer.x1} x {self.outer.y1} sites, {self.lattice.name}, p = {self.p}"
         if "boxes_of" in self.setting:
-            text += f" in a box of p = {self.boxes_of}"
+            text += f" with the random numbers of p = {self.boxes_of}"
         if self.index is not None:
             text += f", index {self.index}"
         return f"<{text}>" if self.seed is None else f"<{text}, seed {self.seed}>"
@@ -94,7 +94,7 @@ class Configuration:
 
     @property
     def setting(self) -> dict[str, object]:
-        """How it was made. Figures and files are labelled from this."""
+        """The arguments that it was made from, which label its figures and files."""
         _, height, width = self.words.shape
         setting: dict[str, object] = {"lattice": self.lattice, "p": self.p}
         if self.index is None:
@@ -106,7 +106,7 @@ class Configuration:
         return setting if self.seed is None else setting | {"seed": self.seed}
 
     def at(self, p: float) -> "Configuration":
-        """The same random numbers at another density."""
+        """Return the box with the same random numbers at another density."""
         return replace(self, p=p)
 
     @classmethod

@@ -1,4 +1,4 @@
-"""One box for every p of a strip: colours that are chosen against the claim.
+"""The colours of a box that serves every p of a strip. They are chosen against the claim.
 
 At any p of the strip, the bond cluster of a site lies between its clusters at the two ends. So the
 site that gives it its mark is in the larger cluster, and no later than the first site of the

@@ -1,4 +1,4 @@
-"""What a notebook does around its mathematics, and running notebooks in batch."""
+"""Parameters, files and displays for notebooks, and running notebooks in batch."""
 
 from dacnb.notebook import demos
 from dacnb.notebook.display import say

@@ -36,7 +36,7 @@ class Notebook(NamedTuple):
             content = nbformat.read(path, as_version=4)
         except Exception as error:  # JSON, encoding or structure
             raise InputError(
-                f"{path} is no readable notebook; remove it, and `dacnb init` restores it"
+                f"{path} is not a readable notebook; remove it, and `dacnb init` restores it"
             ) from error
         tagged = [cell for cell in content.cells if "parameters" in cell.metadata.get("tags", ())]
         if len(tagged) != 1:
@@ -70,7 +70,9 @@ def notebooks(root: Path, only: Sequence[str] = ()) -> list[Notebook]:
     return [Notebook.read(path) for path in sorted(chosen)]
 
 
-class Run(NamedTuple):
+class Invocation(NamedTuple):
+    """One call of `dacnb figures`, with its parameters checked and its notebooks read."""
+
     profile: Profile
     own: dict[str, object]
     """The values of the parameters that a user has added to a notebook."""
@@ -78,15 +80,15 @@ class Run(NamedTuple):
     notebooks: list[Notebook]
 
     @classmethod
-    def of(cls, typed: Mapping[str, object], only: Sequence[str]) -> "Run":
-        """A key that is neither a profile's nor declared by one of the notebooks is refused."""
+    def of(cls, typed: Mapping[str, object], only: Sequence[str]) -> "Invocation":
+        """Check the parameters. A key must be a profile's, or be declared by a notebook."""
         root = project.find(typed.get("project"))
         chosen = notebooks(root, only)
         values.check_keys(typed, [*KEYS, *(key for each in chosen for key in each.declared)])
         return cls(*profiles.parted(typed), root, chosen)
 
     def carry_out(self) -> Path:
-        """The curves are computed first, with one progress bar. The result is the run's folder."""
+        """Compute the curves, run the notebooks, and return the folder of their outputs."""
         has_store = self.profile.store is not None
         if has_store and any("curves" in (each.studies or ()) for each in self.notebooks):
             with warnings.catch_warnings():

@@ -21,7 +21,7 @@ from dacnb.samples.runner import Runner
 
 SIDE = 32
 _RUNNER = Runner()
-"""It remembers its samples, so that running a cell again costs nothing."""
+"""A runner that remembers its samples, so that running a cell again costs nothing."""
 
 
 def crossed_or_blocked(configuration: Configuration, r: float) -> Figure:
@@ -35,7 +35,7 @@ def crossed_or_blocked(configuration: Configuration, r: float) -> Figure:
 
 
 def draw_model(lattice: Lattice | str, p: float, r: float, seed: int) -> Figure:
-    """One seed is one set of random numbers, whatever p and r are."""
+    """Draw one box. Its random numbers depend on the seed, and not on p or r."""
     return crossed_or_blocked(Configuration.random(lattice, p, SIDE, SIDE, seed), r)
 
 

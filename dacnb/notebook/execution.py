@@ -23,7 +23,7 @@ _LONGEST_SOCKET_NAME = 100
 
 
 class _ThisInterpreter(KernelSpecManager):
-    """The python3 kernel on a user's machine may belong to another environment."""
+    """A kernel of this Python. The user's own python3 kernel may belong to another environment."""
 
     def get_kernel_spec(self, kernel_name: str) -> KernelSpec:
         launch = [sys.executable, "-Xfrozen_modules=off", "-m", "ipykernel_launcher"]
@@ -103,5 +103,5 @@ def execute(
 
 
 def _literal(path: Path) -> str:
-    """papermill treats a path as a format string."""
+    """Escape the braces of a path, which papermill treats as a format string."""
     return str(path).replace("{", "{{").replace("}", "}}")

@@ -1,4 +1,4 @@
-"""A figure as the bytes of its files, which are the same in every run."""
+"""A figure as the bytes of its files, which are the same each time that it is saved."""
 
 import contextlib
 import gzip

@@ -1,4 +1,4 @@
-"""One run of one notebook: its parameters, where its samples come from, and its files."""
+"""A notebook's parameters, where its samples come from, and its files."""
 
 import contextlib
 import os
@@ -20,7 +20,7 @@ from dacnb.samples.store import shipped
 
 
 class Job:
-    """One run of one notebook. It checks the parameters, sets the style, and saves the files.
+    """The object that checks a notebook's parameters, sets the style of plots, and saves files.
 
     The job reads the parameters once, so set them above the cell that makes it.
 
@@ -89,7 +89,8 @@ class Job:
         Returns
         -------
         object
-            It remembers its samples, so running a cell again costs nothing.
+            A value for the argument `store`. It remembers its samples, so running a cell again
+            costs nothing.
 
         Examples
         --------

@@ -18,7 +18,7 @@ from dacnb.results.summaries import shared_setting, span
 Setting = Mapping[str, Any]
 _IN_CAPTION = {
     "p": "$p$ = {}",
-    "boxes_of": "in the boxes of $p$ = {}",
+    "boxes_of": "with the random numbers of $p$ = {}",
     "q": "$q$ = {}",
     "r": "$r$ = {}",
     "cells": "up to {} cells",
@@ -50,7 +50,7 @@ def _with_settings(values: Iterable[object]) -> list[Any]:
 
 
 def setting_of(result: Any) -> Setting:
-    """A lattice, a box and a plain mapping are their own setting."""
+    """Return the setting of a result. A lattice, a box and a plain mapping are their own."""
     if isinstance(result, Drawing):
         return {"lattice": result}
     if isinstance(result, Box):
@@ -99,9 +99,9 @@ def caption(results: list[Any]) -> str:
     text = _in_words(results, escape.dollars)
     # A test that failed is false, and states nothing.
     if all(isinstance(result, Statement | Band) for result in results) and any(results):
-        worth = Guarantee.of_each(results).words(math=True)
-        worth += "" if all(results) else " if it passed"
-        text += f"; each {worth}" if len(results) > 1 else f"; {worth}"
+        confidence = Guarantee.of_each(results).words(math=True)
+        confidence += "" if all(results) else " if it passed"
+        text += f"; each {confidence}" if len(results) > 1 else f"; {confidence}"
     return text
 
 

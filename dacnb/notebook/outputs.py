@@ -1,4 +1,4 @@
-"""The folder of a run. A save that would change a file first moves the old one to kept/."""
+"""The folder of the outputs. A save that would change a file first moves the old one to kept/."""
 
 import contextlib
 import hashlib
@@ -74,7 +74,7 @@ def plain(value: Any) -> Any:
 
 
 def without_addresses(text: str) -> str:
-    """Remove the memory addresses that Python prints, which differ in each run."""
+    """Remove the memory addresses that Python prints, which differ each time."""
     return re.sub(r" at 0x[0-9a-fA-F]+", "", text)
 
 
@@ -101,7 +101,7 @@ def _entries(record: dict[str, Any]) -> list[tuple[str, object]]:
 
 @contextlib.contextmanager
 def _locked(folder: Path) -> Iterator[None]:
-    """Make runs that share a folder save one at a time."""
+    """Make processes that share a folder save one at a time."""
     try:
         folder.mkdir(parents=True, exist_ok=True)
         with _lock(folder / ".saving"):
@@ -118,7 +118,7 @@ def _lock(marker: Path) -> contextlib.AbstractContextManager[object]:
         try:
             return SoftFileLock(marker).acquire(_LONGEST_SAVE_SECONDS)
         except Timeout:
-            if _time_of(marker) == holder:  # a killed run has left it behind
+            if _time_of(marker) == holder:  # a killed process has left it behind
                 marker.unlink(missing_ok=True)
 
 

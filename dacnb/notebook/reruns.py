@@ -1,4 +1,4 @@
-"""Make an executed notebook the same in every run of the same thing."""
+"""Make an executed notebook the same each time that it is run with the same parameters."""
 
 import re
 from typing import Any
@@ -11,7 +11,7 @@ _FORECAST = re.compile(r"^Expected time: .*\n", re.MULTILINE)
 
 
 def forget_circumstances(notebook: nbformat.NotebookNode) -> None:
-    """Remove all that differs between two runs of the same thing, so that a rerun keeps nothing."""
+    """Remove times and random names, so that running a notebook again changes no byte of it."""
     for key in ("start_time", "end_time", "duration", "output_path"):
         notebook.metadata.papermill.pop(key, None)
     for number, cell in enumerate(notebook.cells):

@@ -32,7 +32,7 @@ def curve(
     store: StoreLike = None,
     scheduler: object = None,
 ) -> Curve:
-    """Compute an interval for r_c(p) at each p, under one forecast and one progress bar.
+    """Compute a confidence interval for r_c(p) at each of several values of p.
 
     Parameters
     ----------

@@ -94,7 +94,7 @@ def _as_attempts(tests: Study) -> Study:
 
 
 def _points(plan: Plan) -> Iterator[Plan]:
-    """Each point with all its keys, whatever the form of the plan."""
+    """List each point with all its keys, whatever the form of the plan."""
     if "shares" in plan:
         return _on_the_catalogue(plan)
     if "fit" in plan:

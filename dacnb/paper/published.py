@@ -15,13 +15,13 @@ LATTICES = [SQUARE, HEXAGONAL]
 L = 8000
 """The size of the paper's boxes."""
 N = 400
-"""Its number of samples at each point."""
+"""The paper's number of samples at each point."""
 M = 373
-"""Its rank."""
+"""The paper's rank, which is the number of samples that must succeed."""
 RISK = 1e-3
-"""The escape probability that its margins aim at."""
+"""The escape probability that the paper's margins aim at."""
 EPS = 2e-5
-"""The error that its rank gives; it states 1e-6."""
+"""The probability of an error that the paper's rank gives. The paper states 1e-6."""
 
 
 class Sizes(NamedTuple):

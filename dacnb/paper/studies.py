@@ -101,7 +101,7 @@ def load(
 
 
 def find(name: str, root: Path) -> Study:
-    """The study of a plan, by its name in plans/ or by its file; or the paper's own run."""
+    """The study of a plan, by its name in plans/ or by its file; or that of the paper's points."""
     if path := _own_plan(name, root):
         return plans.read(path)
     if name.lower() == "paper":
@@ -167,7 +167,7 @@ def control_points(L: int) -> tuple[int, list[float]]:
     Parameters
     ----------
     L : int
-        The size of the run that is to be checked.
+        The size of the boxes whose results are to be checked.
 
     Returns
     -------

@@ -27,7 +27,7 @@ MIN_SIDE = 2
 
 
 def _store(name: str, value: object) -> Path | None:
-    """A folder; or a no for none, and a yes for the usual one."""
+    """Read the folder of a store. "no" means none, and "yes" means the usual one."""
     if isinstance(value, str | bool) and str(value).strip().lower() in ("true", "yes", "on"):
         return Path("store")
     return None if values.is_off(value) else values.path(name, value)
@@ -115,7 +115,7 @@ _IF_EMPTY = {"L": USUAL_L, "n": USUAL_N} | dict.fromkeys(("ell", "cells", "worke
 
 
 def check(name: str, value: object) -> Any:
-    """One argument, read as people type it, or a refusal that names it."""
+    """Read one argument as people type it, or raise an error that names it."""
     if name in _IF_EMPTY and values.is_none(value):
         return _IF_EMPTY[name]
     return _CHECKS[name](name, value)
@@ -159,7 +159,11 @@ def check_count(n: int, eps: float, bound: float, sides: int = 2) -> None:
     """Refuse an n that is too small for the error eps, which the sides share."""
     least = inference.least_n(eps / sides, bound)
     if n < least:
-        way_out = f"use n = {least} or more" if least <= MAX_N else "so is any n: lower the bound"
+        way_out = (
+            f"use n = {least} or more"
+            if least <= MAX_N
+            else "no allowed n is enough, so use a smaller bound"
+        )
         raise InputError(f"n = {n} is too small for eps = {eps:g} and bound = {bound}; {way_out}")
 
 

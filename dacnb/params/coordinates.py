@@ -21,7 +21,7 @@ _OPERATORS: dict[type, Callable[..., float]] = {
 
 
 def rows(name: str, typed: object) -> list[list[float]]:
-    """Each row is a list, or text such as `(0, 1/2)` or `0 0.5`."""
+    """Read rows of numbers. Each is a list, or text such as `(0, 1/2)` or `0 0.5`."""
     pieces: list[Any] = typed if isinstance(typed, list) else [typed]
     if pieces and all(isinstance(piece, str) for piece in pieces) and pieces[0].startswith("("):
         # YAML parts [(0, 0), (1, 0)] at every comma.

@@ -61,7 +61,7 @@ def _suggestion(spelt: str) -> str:
 
 
 def lattices(typed: object) -> list[Lattice]:
-    """One lattice or several, each once."""
+    """Read one lattice or several, and list each once."""
     return list(dict.fromkeys(map(lattice, several(typed))))
 
 
@@ -113,7 +113,7 @@ def _rejoined(pieces: list[object]) -> Iterator[object]:
 
 @functools.cache
 def _read(path: Path, content: str) -> Lattice:
-    """One object for as long as the file says the same."""
+    """Make the lattice of a file. The same content gives the same object."""
     try:
         arguments = _arguments(json.loads(content))
         arguments.setdefault("name", path.stem)

@@ -102,13 +102,13 @@ def full_name(lattice: Drawing) -> str:
 
 
 def _check(key: str, typed: object) -> object:
-    """Folders stay text, as a notebook's parameters have them."""
+    """Check one value. A folder stays text, as a notebook's parameters have it."""
     value = checks.check(key, typed)
     return str(value) if isinstance(value, Path) else value
 
 
 def _lattice_entries(typed: object, project: str | None) -> dict[Lattice, object]:
-    """Each lattice, with its name in the catalogue or else with the entry that gave it."""
+    """Map each lattice to its name in the catalogue, or else to the entry that gave it."""
     entries = {}
     for entry in several(typed, Path(project)) if project else several(typed):
         found = lattice(entry)
@@ -169,7 +169,7 @@ def path_of(name: str, root: Path) -> Path:
 
 
 def read(path: Path) -> dict[str, Any]:
-    """What a file says, with its own name as the default name."""
+    """Read the values of a profile. The default of `name` is the name of the file."""
     typed = documents.load(path, text_keys=KEYS)
     if not values.is_none(typed.get("lattices")):  # a lattice file may lie beside the profile
         typed["lattices"] = several(typed["lattices"], path.parent)

@@ -17,7 +17,7 @@ import numpy as np
 from dacnb.errors import InputError
 
 _OTHER_NAMES = {"p": "p_values", "epsilon": "eps", "l": "L", "margin": "ell", "samples": "n"}
-"""What people call some parameters."""
+"""Other names that people try for some parameters."""
 _FLAGS = dict.fromkeys(("true", "yes", "on", "1"), True)
 _FLAGS |= dict.fromkeys(("false", "no", "off", "0"), False)
 
@@ -28,7 +28,7 @@ def shown(value: object) -> str:
 
 
 def suggestion(word: str, choices: Iterable[str]) -> str:
-    """The way out of a message about an unknown word."""
+    """Write the advice that ends a message about an unknown word."""
     by_lower_case = {choice.lower(): choice for choice in choices}
     close = difflib.get_close_matches(word.lower(), by_lower_case, n=1, cutoff=0.5)
     if close:
@@ -44,7 +44,7 @@ def check_keys(keys: Iterable[str], known: Collection[str], noun: str = "paramet
 
 
 def word(name: str, value: object, *words: str) -> str | None:
-    """One of the words, or None if the value is meant as numbers."""
+    """Return which of the words was typed, or None if the value is meant as numbers."""
     if not isinstance(value, str):
         return None
     typed = unicodedata.normalize("NFKC", value).strip().lower()
@@ -68,7 +68,7 @@ def is_none(value: object) -> bool:
 
 
 def _decimal(name: str, value: object, like: str = "0.25 or 1e-6") -> Decimal:
-    """Going through text keeps float32(0.1) at 0.1, and reads 010 as ten."""
+    """Read a number exactly. Going through text keeps float32(0.1) at 0.1, and 010 at ten."""
     if isinstance(value, np.ndarray) and value.size == 1:
         value = value.ravel()[0]
     if isinstance(value, Fraction):
@@ -121,7 +121,7 @@ def integer(name: str, value: object, least: int, most: int) -> int:
 
 
 def is_off(value: object) -> bool:
-    """None, or a no, in the place of a folder or an address."""
+    """Return whether None or "no" was given in place of a folder or an address."""
     said = str(value).strip().lower() if isinstance(value, str | bool | np.bool_) else ""
     return is_none(value) or said in ("false", "no", "off")
 

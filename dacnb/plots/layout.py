@@ -21,7 +21,7 @@ from dacnb.presentation import escape
 
 PAGE = 7.2
 NARROW = 5.0
-"""In inches. In a figure that is narrower than this, panels stack."""
+"""The width in inches below which the panels of a figure stack."""
 _LINE = 0.16
 """The height of a line of a key, in inches."""
 _SMALLEST_TEXT, _SCRIPT_SCALE = 7, 0.7

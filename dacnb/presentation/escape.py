@@ -1,4 +1,4 @@
-"""A user's text stays text: one function for each format in which it could be taken for markup."""
+"""Escape a user's text, for each format in which it could be taken for markup."""
 
 import re
 import unicodedata
@@ -112,6 +112,6 @@ def dollars(text: str) -> str:
 
 
 def csv(text: str) -> str:
-    """A spreadsheet takes a cell for a formula by its first sign, unless an apostrophe precedes."""
+    """Put an apostrophe before a cell that a spreadsheet would take for a formula."""
     is_formula = text.startswith(("=", "+", "-", "@")) and not _NUMBER.fullmatch(text)
     return f"'{text}" if is_formula else text

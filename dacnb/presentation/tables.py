@@ -46,7 +46,7 @@ class Table:
         self.caption = escape.undo_markdown(caption)  # it may come from `describe`
 
     def without(self, *keys: str) -> "Table":
-        """The same table without these columns."""
+        """Return the table without the columns that have these names."""
         rows = ({key: row[key] for key in row if key not in keys} for row in self.rows)
         return Table(rows, self.caption)
 

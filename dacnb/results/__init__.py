@@ -1,4 +1,4 @@
-"""What computations return. A result knows its setting, what it is worth, and how to say so."""
+"""The types of the results. Each knows its setting and its confidence, and can print both."""
 
 from dacnb.results.band import Band, Strip
 from dacnb.results.curve import Curve

@@ -62,7 +62,7 @@ class Band:
     width : float
         The width of its widest strip.
     guarantee : Guarantee
-        What the whole band is worth.
+        The confidence of the whole band.
     asked : dict
         The width that was asked for, and any other argument that chose the strips. In a joined
         band, each of the `parts` has its own.
@@ -112,7 +112,7 @@ class Band:
 
     @property
     def setting(self) -> dict[str, Any]:
-        """How it was made. Figures and files are labelled from this."""
+        """The arguments that it was made from, which label its figures and files."""
         names = "p_from", "p_to", "eps", "risk", "bound", "seed"
         setting = {"lattice": self.graph} | {name: getattr(self, name) for name in names}
         for name in {name: None for part in self.joined for name in part.asked if name != "risk"}:

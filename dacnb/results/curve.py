@@ -36,7 +36,7 @@ class Curve(Sequence[Any]):
     Attributes
     ----------
     guarantee : Guarantee
-        **Rigorous:** what it is worth that all its intervals and passed tests hold at once. The
+        **Rigorous:** the confidence that all its intervals and passed tests hold at once. The
         errors of failed tests count too.
 
     Examples
@@ -108,7 +108,7 @@ class Curve(Sequence[Any]):
         raise InputError(f"this curve has no p = {p} on the {graph.noun}; the nearest is {nearest}")
 
     def by_lattice(self) -> dict[Lattice, "Curve"]:
-        """Part the results by their lattice.
+        """Group the results by their lattice.
 
         Returns
         -------

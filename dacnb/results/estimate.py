@@ -113,7 +113,9 @@ class Crossings(Estimate):
 
     @property
     def _source(self) -> str:
-        coupling = "" if self.boxes_of is None else f", in the boxes of p = {self.boxes_of}"
+        coupling = (
+            "" if self.boxes_of is None else f", with the random numbers of p = {self.boxes_of}"
+        )
         return super()._source + coupling
 
     @property

@@ -1,4 +1,4 @@
-"""What a confidence statement is worth, in the words that every text and figure uses."""
+"""The confidence of a statement, and the words that every text and figure gives it in."""
 
 import warnings
 from collections.abc import Hashable, Iterable, Mapping
@@ -26,7 +26,7 @@ class Claim(Protocol):
 
 @dataclass(frozen=True)
 class Guarantee:
-    """What a confidence statement is worth.
+    """The confidence with which a statement holds.
 
     Attributes
     ----------
@@ -85,7 +85,7 @@ class Guarantee:
         return f"confidence {thing}" if self.rigorous else f"non-rigorous {thing}"
 
     def words(self, math: bool = False) -> str:
-        """Say what the statement is worth, as plain text or, with `math`, with formulas."""
+        """State the confidence, as plain text or, with `math`, with formulas."""
         if not self._is_supported:
             return f"without a guarantee, as no theorem supports the constant {self.bound} here"
         if self.eps >= 1:

@@ -36,7 +36,7 @@ class Interval(Statement):
     error_bar : float
         That error, or NaN if the bias of the box may be larger. Text and tables show this one.
     guarantee : Guarantee
-        What the interval is worth.
+        The confidence of the interval.
     lattice : str
         The name of the lattice.
     graph : Lattice

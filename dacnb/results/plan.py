@@ -1,4 +1,4 @@
-"""What a request is expected to take."""
+"""The forecast for an interval."""
 
 from dataclasses import dataclass
 
@@ -8,7 +8,7 @@ from dacnb.results.result import Result
 
 @dataclass(frozen=True, repr=False, kw_only=True)
 class Plan(Result):
-    """What a call of `interval` is expected to take and to give. **Nothing in it is rigorous.**
+    """A forecast of the time and the width of an `interval`. **Nothing in it is rigorous.**
 
     Attributes
     ----------

@@ -21,14 +21,14 @@ class Result:
     p: float
 
     COLUMNS: ClassVar[tuple[str, ...]] = "lattice", "p"
-    """Those of its `cells` that a table for reading shows."""
+    """The keys of `cells` that a table for reading shows."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "lattice", self.graph.name)
 
     @property
     def setting(self) -> dict[str, Any]:
-        """How it was made. Figures and files are labelled from this."""
+        """The arguments that it was made from, which label its figures and files."""
         known = {key: getattr(self, key, None) for key in SETTING}
         return {"lattice": self.graph} | {
             key: known[key] for key in known if known[key] is not None
@@ -60,7 +60,7 @@ class Statement(Result):
 
     @property
     def planned(self) -> Mapping[Hashable, Guarantee]:
-        """One test, under a name that no other result has."""
+        """The one test behind the statement, under a name that no other result has."""
         return {object(): Guarantee.of(self.eps, self.bound, self.graph)}
 
     @property

@@ -33,7 +33,7 @@ def span(values: Sequence[object]) -> str:
 
 
 def stamp(results: Sequence[Result]) -> str:
-    """The sizes that some results share, and what each statement is worth, with formulas."""
+    """State the sizes that some results share, and the confidence of each, with formulas."""
     parts = []
     if sizes := shared_setting(result.setting for result in results).get("L"):
         parts.append(f"$L$ = {span(sizes)}")
@@ -42,7 +42,7 @@ def stamp(results: Sequence[Result]) -> str:
         if value is not None and not others:
             parts.append(f"{name} {value}")
     if len(coupling := {getattr(result, "boxes_of", None) for result in results}) == 1:
-        parts += [f"in the boxes of $p$ = {p}" for p in coupling if p is not None]
+        parts += [f"with the random numbers of $p$ = {p}" for p in coupling if p is not None]
     text = ", ".join(parts)
     if statements := [result for result in results if isinstance(result, Statement)]:
         text += f"; each {Guarantee.of_each(statements).words(math=True)}"
@@ -50,7 +50,7 @@ def stamp(results: Sequence[Result]) -> str:
 
 
 def for_reading(results: Sequence[Result], columns: Sequence[str] | None = None) -> Table:
-    """Results for an article or a screen, with what they are worth in the caption."""
+    """Tabulate results for an article or a screen, with their confidence in the caption."""
     if not results:
         return Table([])
     rows = [result.cells() for result in results]
@@ -75,10 +75,10 @@ def _usual_columns(results: Sequence[Result], rows: list[dict[str, Any]]) -> lis
 def _caption(results: Sequence[Result]) -> str:
     remarks = dict.fromkeys(result.graph.remark for result in results if result.graph.remark)
     inferred = f" The edges were inferred: {listed(remarks)}." if remarks else ""
-    return _worth(results) + inferred
+    return _sentences(results) + inferred
 
 
-def _worth(results: Sequence[Result]) -> str:
+def _sentences(results: Sequence[Result]) -> str:
     intervals = [result for result in results if isinstance(result, Interval)]
     tests = [result for result in results if isinstance(result, Verdict)]
     sentences = []

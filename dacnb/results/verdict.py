@@ -32,9 +32,9 @@ class Verdict(Statement):
     escaped : int
         How many samples escaped, in the worse orientation.
     guarantee : Guarantee
-        What a pass is worth. It counts the errors of all `attempts`.
+        The confidence of the claim, if it passed. It counts the errors of all `attempts`.
     attempts : dict or None
-        If a plan has several attempts at this bound, what each is worth, needed or not.
+        If a plan has several attempts at this bound, the `Guarantee` of each, needed or not.
     lattice, graph, p, L, ell, n, eps, bound, seed
         The setting, as for an `Interval`.
     field : {"dacnb1", "chacha20"}

@@ -50,7 +50,7 @@ def pool(scheduler: object) -> Iterator[Pool]:
             if isinstance(error, OSError | CancelledError) or client.status != "running":
                 raise ClusterError("lost the dask scheduler; run again to resume") from error
             cause = f"{type(error).__name__}: {error}".splitlines()[0]
-            raise ClusterError(f"dask failed ({cause}); mend that, and run again") from error
+            raise ClusterError(f"dask failed ({cause}); fix that, and run again") from error
         finally:
             if client.status == "running":
                 with contextlib.suppress(OSError):

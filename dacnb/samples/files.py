@@ -18,7 +18,7 @@ def atomic(path: Path) -> Iterator[Path]:
         draft.replace(path)
     except OSError as error:
         cause = error.strerror or error
-        raise Refusal(f"cannot write {path}: {cause}; mend that, and run again") from error
+        raise Refusal(f"cannot write {path}: {cause}; fix that, and run again") from error
     finally:
         with contextlib.suppress(OSError):
             draft.unlink()

@@ -42,7 +42,7 @@ class Kind(NamedTuple):
     parts: tuple[str, ...]
     """The code that it needs, from dacnb.kernels.compiling."""
     purpose: str = "sample"
-    """It goes into the key of the random field, so kinds with one purpose see the same boxes."""
+    """A part of the random field's key. Kinds with the same purpose see the same boxes."""
     separator: str = ","
 
 
@@ -65,7 +65,7 @@ CONFIRMABLE = "thresholds", "coupled", "pilot", "upper", "lower", "escapes"
 
 
 def compute(run: Run, index: int, stop: threading.Event | None = None) -> Record:
-    """One sample, afresh. Only the independent program has the second generator."""
+    """Compute one sample afresh. Only the independent program has the second generator."""
     if run.field == CHACHA20:
         from dacnb import independent
 
@@ -99,7 +99,7 @@ def compute(run: Run, index: int, stop: threading.Event | None = None) -> Record
 
 
 def effort(run: Run, independent: bool = False) -> int:
-    """Of one sample. It is a whole number, so that a progress bar adds up exactly to its end."""
+    """Forecast the effort of one sample, as a whole number, so that a progress bar adds up."""
     if not independent and run.field != CHACHA20:
         return round(KINDS[run.kind].effort(run))
     if run.kind == "escapes":

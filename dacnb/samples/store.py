@@ -17,7 +17,7 @@ from dacnb.status import progress
 
 _NAME_OF_RUN = re.compile(r".+_L\d+_ell\d+_seed\d+(_r[\d.e-]+|_batch\d+|_chacha20)*")
 _DEPTHS: dict[Run, Records] = {}
-"""Without a folder to keep it, a calibration serves all later calls of the process."""
+"""The calibrations that no folder keeps. They serve all later calls of the process."""
 
 
 def shipped() -> Path:
@@ -86,7 +86,7 @@ def read_all(*folders: Path) -> dict[Run, Records]:
         if designs.is_record(path):
             designs.read(path)
         elif (path.name in KINDS or _is_folder_of_run(path)) and not path.exists():
-            raise StoreError(f"cannot read {path}: the link leads nowhere; mend or remove it")
+            raise StoreError(f"cannot read {path}: the link leads nowhere; fix or remove it")
     paths = [path for path in found if path.suffix == ".csv" and _is_folder_of_run(path.parent)]
 
     def with_progress() -> Iterator[Path]:

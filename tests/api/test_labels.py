@@ -109,7 +109,7 @@ def test_coupled_boxes_are_told_from_uncoupled_ones_in_every_form():
     )
     for form in forms:
         assert ("boxes of" in str(form(coupled)).replace("_", " ")) and form(coupled) != form(alone)
-    assert "in the boxes of p = 0.1" in repr(dacnb.Curve([alone, coupled]))
+    assert "with the random numbers of p = 0.1" in repr(dacnb.Curve([alone, coupled]))
 
 
 def test_boxes_with_other_random_numbers_have_other_labels():

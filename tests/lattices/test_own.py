@@ -46,7 +46,7 @@ def random_triangulation(sites, seed):
         ((UNIT, ONE, [(0, 0, 2, 0), (0, 0, 0, 1)]), "edge (0, 0, 2, 0) runs through site 0"),
         ((UNIT, TWO, GRID), "no path joins site 0 to site 1"),
         ((UNIT, ONE, GRID[:1]), "one-dimensional"),
-        ((UNIT, TWO, [(0, 1, 0, 0), (1, 0, 1, 0)]), "the cell is left by (1, 0, 1, 0)"),
+        ((UNIT, TWO, [(0, 1, 0, 0), (1, 0, 1, 0)]), "leave the cell: (1, 0, 1, 0)"),
         (([(1, 0), (0, 2)], ONE), "list the edges"),
         ((UNIT, TWO, [(0, 1, 0, 0)]), "finite pieces"),
         (([(1, 1), (2, 2)], ONE), "is flat"),

@@ -166,7 +166,7 @@ def test_a_copy_of_a_notebook_runs_only_by_its_full_name(project):
     ("damage", "message"),
     [
         (lambda text: text.replace('"parameters"', '"other"'), "no cells tagged"),
-        (lambda text: text[:900], "no readable notebook"),
+        (lambda text: text[:900], "not a readable notebook"),
     ],
 )
 def test_a_damaged_notebook_is_refused_before_any_runs(damage, message, project, command):

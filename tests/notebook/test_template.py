@@ -51,7 +51,7 @@ def test_its_own_sweep_works_as_written(template):
     manual = (ROOT / "docs" / "notebooks.md").read_text("utf-8")
     gathered = {}
     exec(re.search(r"```python\n(import json.*?)```", manual, re.DOTALL)[1], gathered)
-    assert sorted(gathered["runs"].density) == [0.1, 0.2, 0.3]
+    assert sorted(gathered["table"].density) == [0.1, 0.2, 0.3]
 
 
 def test_nbconvert_runs_it_with_a_magic_two_tagged_cells_and_the_cell_that_quarto_injects(template):

@@ -73,7 +73,7 @@ REFUSED = [
     ("lattice", "hexagnal", "did you mean hexagonal?"),
     ("L", "8.000", "ambiguous"),
     ("eps", "1e-301", "too close to 0"),
-    ("bound", "0.99999999", "so is any n: lower the bound"),
+    ("bound", "0.99999999", "no allowed n is enough, so use a smaller bound"),
     ("L", "-8", "use 4 to 1000000"),
     ("L", "1e999999999", "use 4 to 1000000"),
     ("L", "100.5", "not a whole number"),

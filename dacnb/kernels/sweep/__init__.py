@@ -12,7 +12,7 @@ hundredths, and the threshold is guessed to lie in the window from 40 to 60.
 1. `bonds` gives each site the mark of its cluster's first site. Throughout the window a lower
    mark is black (#) and a higher one white (.), so only the grey sites (g) keep their marks.
 2. `prune` whitens dead ends, which no path from side to side can use.
-3. `runs` unites the black sites that touch, here into A and B. Each contact with a grey site
+3. `segments` unites the black sites that touch, here into A and B. Each contact with a grey site
    becomes a link, at the larger of the two marks:
 
        A A . . .        e-A at 45    A-f at 55    f-g at 55
@@ -21,7 +21,7 @@ hundredths, and the threshold is guessed to lie in the window from 40 to 60.
 
 4. `forest` finds the least level at which the links join the two sides: 55, by A-f-g-B.
 
-`layout` prepares what all samples of a box share, and `passes` runs the stages on batches of rows.
+`layout` prepares what all samples of a box share, and `passes` runs the steps on batches of rows.
 
 A *word* is one 32-bit output of Philox. A *group* is 32 sites of a row, one to a vector lane. A
 *chunk* is 64 sites of a row, one to a bit. Pictures have x to the right, so `<<` moves right.

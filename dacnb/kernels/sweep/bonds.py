@@ -1,4 +1,4 @@
-"""Stage one of the sweep: bond clusters, row by row, with only the last rows in memory.
+"""Step one of the sweep: bond clusters, row by row, with only the last rows in memory.
 
 A site's label is `4 * i + shade`, where i is the index of an earlier site of its cluster
 (or its own) and the shade is that site's: 0 white, 1 grey, 2 black. The labels form a
@@ -22,7 +22,7 @@ import numpy as np
 from dacnb.errors import InputError
 from dacnb.kernels.bits import NONE, SLACK, Bits, Int64s, Uint32s, list_bits, u64
 from dacnb.kernels.field import Field, site_words
-from dacnb.kernels.jit import inline, kernel, stage
+from dacnb.kernels.jit import inline, kernel, subroutine
 from dacnb.kernels.lanes import (
     WIDTH,
     Lanes,
@@ -99,8 +99,8 @@ def buffer_size(stride: int, height: int, lag: int) -> int:
     size = 1 << ((min(2 * lag + 2, height) + SLAB) * stride - 1).bit_length()
     if size > MAX_BUFFER:
         raise InputError(
-            "the clusters are too tall for the sweep at this L; use a smaller L, a p further "
-            "from p_c, or certify"
+            "the bond clusters are too tall to find thresholds at this L; use a smaller L, a p "
+            "further from p_c, or certify"
         )
     return size
 
@@ -226,7 +226,7 @@ def _note(loose: Uint32s, at: int, sites: int) -> None:
     loose[at + u64(1)] |= sites >> (WIDTH - 1)
 
 
-@stage
+@subroutine
 def _label_slab(state: Bonds, y0: int) -> int:
     """Label SLAB rows. Return the least index of a root that was united with another."""
     state.loose[:] = NONE
@@ -255,7 +255,7 @@ def _adopt(labels: Uint32s, label: int, parent: int) -> None:
     labels[u64(label & (4 * len(labels) - 4)) >> u64(2)] = parent
 
 
-@stage
+@subroutine
 def _join_loose(state: Bonds, y: int) -> int:
     """Unite the ends of the loose edges of the slab from row y."""
     labels, wrap = state.labels, len(state.labels) - 1
@@ -275,7 +275,7 @@ def _join_loose(state: Bonds, y: int) -> int:
     return least >> 2
 
 
-@stage
+@subroutine
 def _settle_row(state: Bonds, y: int, black: Uint32s, grey: Uint32s) -> bool:
     """Point row y at its roots and read its shades. False if a root is over `lag` rows back."""
     labels, row = state.labels, y * state.stride - state.base
@@ -298,7 +298,7 @@ def _first_site(state: Bonds, site: int) -> int:
     return (state.labels[u64((site - state.base) & (len(state.labels) - 1))] >> 2) + state.base
 
 
-@stage
+@subroutine
 def _grey_marks(state: Bonds, y: int, grey: Bits, xs: Uint32s, marks: Uint32s) -> int:
     """Draw again the marks of row y's grey sites, which is cheaper than keeping all marks."""
     count = list_bits(grey, xs, 2)

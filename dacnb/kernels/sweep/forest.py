@@ -1,4 +1,4 @@
-"""Stage four of the sweep: at which level do two nodes become connected?
+"""Step four of the sweep: at which level do two nodes become connected?
 
 A link (u, v, level) joins u and v at every level above `level`. Instead of sorting the
 links we keep a forest in which each node points to a smaller one, from some level on.
@@ -7,7 +7,7 @@ So the first k entries alone tell when the first k nodes meet, and the rest can 
 """
 
 from dacnb.kernels.bits import Int64s, u64
-from dacnb.kernels.jit import inline, kernel, stage
+from dacnb.kernels.jit import inline, kernel, subroutine
 
 NEVER = 2**32
 """The level of a link that does not exist."""
@@ -36,7 +36,7 @@ def _link(forest: Int64s, u: int, v: int, level: int) -> None:
         u, level = displaced
 
 
-@stage
+@subroutine
 def grow(forest: Int64s, links: Int64s, first: int) -> None:
     """Fill forest[node] = (parent, level) from the links, whose nodes count from `first`."""
     for node in range(len(forest)):

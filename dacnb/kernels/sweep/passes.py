@@ -1,4 +1,4 @@
-"""Run the stages of the sweep over a box.
+"""Run the steps of the sweep over a box.
 
 A pass rests on two guesses: a window that holds all four thresholds, and a lag, which is a number
 of rows that no bond cluster exceeds. A wrong guess is noticed and another pass made, so the
@@ -17,7 +17,7 @@ from dacnb.errors import InputError
 from dacnb.kernels.bits import SLACK, Int64s
 from dacnb.kernels.field import Field, make_field
 from dacnb.kernels.jit import check
-from dacnb.kernels.sweep import bonds, runs
+from dacnb.kernels.sweep import bonds, segments
 from dacnb.kernels.sweep.bonds import Shades, Window
 from dacnb.kernels.sweep.forest import NEVER, bottleneck
 from dacnb.kernels.sweep.layout import Graph, Layout, lay_out
@@ -47,7 +47,9 @@ class Workspace:
         self.lattice, self.box, self.paired = lattice, box, paired
         self.layout, self.batch = lay_out(lattice, box, paired), batch or batch_rows(box)
         stride, probes = self.layout.stride, len(self.layout.probes)
-        self.paths = [runs.start(graph.edges, self.batch, probes) for graph in self.layout.graphs]
+        self.paths = [
+            segments.start(graph.edges, self.batch, probes) for graph in self.layout.graphs
+        ]
         black, grey = np.empty((2, self.batch, stride // 64), np.uint64)
         xs, marks = (np.empty(self.batch * stride + SLACK, np.uint32) for _ in range(2))
         self.shades = Shades(black, grey, np.empty(self.batch + 1, np.int64), xs, marks)
@@ -115,13 +117,16 @@ def _passes(
 def one_pass(
     space: Workspace, field: Field, window: Window, lag: int, stop: threading.Event | None
 ) -> Found | None:
-    """None if the lag is too short. A threshold outside the window comes out as 0 or NEVER."""
+    """Sweep the box once, and return None if the lag is too short.
+
+    A threshold outside the window comes out as 0 or NEVER.
+    """
     layout, box, batch, shades = space.layout, space.box, space.batch, space.shades
     probes, stride, R = layout.probes, layout.stride, box.R
     labelled = bonds.start(field, window, layout.bond_edges, box.L, min(lag, box.L))
     roots, links = np.empty_like(probes), [0] * len(space.paths)
     for paths in space.paths:
-        runs.clear(paths)
+        segments.clear(paths)
 
     for top, bottom in ((0, R.y0), (R.y0, R.y1), (R.y1, box.L)):
         for y0 in range(top, bottom, batch):
@@ -138,34 +143,34 @@ def one_pass(
     return Found(np.array([_crossings(layout, *each) for each in graphs]), roots)
 
 
-def _add_rows(space: Workspace, paths: runs.Runs, y0: int, y1: int, links: int) -> int:
+def _add_rows(space: Workspace, paths: segments.Segments, y0: int, y1: int, links: int) -> int:
     """Prune and contract the rows that have just been settled. The result counts the links."""
     layout, shades = space.layout, space.shades
     first, last = layout.probes.searchsorted((y0 * layout.stride, y1 * layout.stride))
     black, grey = shades.black[: y1 - y0].copy(), shades.grey[: y1 - y0].copy()
     prune(black, grey, y0, paths.edges, layout.probed_columns, paths.contacts[0])
     pruned = shades._replace(black=black, grey=grey)
-    return runs.contract(paths, y0, y1, pruned, layout.probes[:last], first, links)
+    return segments.contract(paths, y0, y1, pruned, layout.probes[:last], first, links)
 
 
-def compile_first_stage(lattice: Drawing, box: Box, field: Field) -> None:
-    """Run it on no rows. This lets the two halves of the sweep compile side by side."""
+def compile_first_step(lattice: Drawing, box: Box, field: Field) -> None:
+    """Run the first step on no rows. The two halves of the sweep can then compile side by side."""
     space = Workspace(lattice, box)
     labelled = bonds.start(field, EVERY_MARK, space.layout.bond_edges, box.L, box.L)
     no_probes = space.layout.probes[:0]
     bonds.settle(labelled, 0, 0, space.shades, no_probes, no_probes)
 
 
-def compile_later_stages(lattice: Drawing, box: Box) -> None:
-    """Run them on no rows."""
+def compile_later_steps(lattice: Drawing, box: Box) -> None:
+    """Run the other steps on no rows."""
     space = Workspace(lattice, box)
     (graph,), (paths,) = space.layout.graphs, space.paths
-    runs.clear(paths)
+    segments.clear(paths)
     _crossings(space.layout, graph, paths, _add_rows(space, paths, 0, 0, 0))
 
 
-def _crossings(layout: Layout, graph: Graph, state: runs.Runs, count: int) -> list[int]:
-    """a, b, c and d. Without the seam, no path can leave S."""
+def _crossings(layout: Layout, graph: Graph, state: segments.Segments, count: int) -> list[int]:
+    """Find the thresholds a, b, c and d. Without the seam, no path can leave S."""
     links, probed = state.links[:count], state.probed
     ends = probed.take(graph.seam, 0)
     seam = np.column_stack([ends[:, :, 0], np.maximum(ends[:, 0, 1], ends[:, 1, 1])])
@@ -192,7 +197,7 @@ def _beside(searched: Window, below: bool) -> Window:
 
 
 def batch_rows(box: Box) -> int:
-    """Each batch ends with work along the whole border, so a wide box needs larger ones."""
+    """Choose the rows of a batch. Each ends with work along the border, so a wide box has more."""
     rows = BATCH_SITES // (2 * box.L)
     return min(box.L, max(rows, min(128, 8 * rows), 32))
 

@@ -1,14 +1,14 @@
-"""Stage two of the sweep: whiten dead ends.
+"""Step two of the sweep: whiten dead ends.
 
 A site with fewer than two black or grey neighbours lies inside no path, at any level of the
-window. Finding such sites costs a few operations per 64, and leaves far fewer runs to unite.
+window. Finding such sites costs a few operations per 64, and leaves far fewer segments to unite.
 """
 
 from dacnb.kernels.bits import NONE, ONE, Bits, tally, u64
-from dacnb.kernels.jit import kernel, stage
+from dacnb.kernels.jit import kernel, subroutine
 
 PASSES = 6
-"""Each pass exposes new dead ends, but fewer than the one before."""
+"""How often to prune. Each time exposes new dead ends, but fewer than before."""
 
 
 @kernel
@@ -29,7 +29,7 @@ def prune(black: Bits, grey: Bits, y0: int, edges: Bits, kept: Bits, spare: Bits
             black[y, c] ^= grey[y, c]
 
 
-@stage
+@subroutine
 def _prune_row(
     up: Bits, row: Bits, down: Bits, here: Bits, below: Bits, kept: Bits, out: Bits
 ) -> None:

@@ -19,7 +19,7 @@ from numpy.typing import NDArray
 from dacnb.box import Box, Outcome, Rectangle
 from dacnb.kernels.bits import Int64s, choose, i64, rotated, u64
 from dacnb.kernels.field import Field
-from dacnb.kernels.jit import check, inline, kernel, stage
+from dacnb.kernels.jit import check, inline, kernel, subroutine
 from dacnb.kernels.lanes import WIDTH, count_from, equal
 from dacnb.kernels.walk.boards import flood, outside, possible_firsts, without_dead_ends
 from dacnb.kernels.walk.floods import gather, release
@@ -125,7 +125,7 @@ def _moves(sense: int) -> NDArray[np.int16]:
     return np.array([move(*divmod(i, _HOODS)) for i in range(_MOVES)], np.int16).T.ravel()
 
 
-@stage
+@subroutine
 def _prepare(tiles: Tiles, slot: int, area: Rectangle) -> None:
     """Colour most clusters of a tile at once, whiten dead ends, and put up the fence.
 

@@ -93,7 +93,7 @@ def depths(
 
 @kernel
 def _count_depths(tiles: Tiles, i0: int, i1: int, counts: Int64s) -> None:
-    """Each cluster counts at its first site. The line is row 1 of the boards."""
+    """Count each cluster's depth at its first site. The line is row 1 of the boards."""
     for i in range(i0, i1):
         home = tile(tiles, i, i64(0))
         line = ((1 << min(OWNED, tiles.width - OWNED * i)) - 1) << 1

@@ -10,7 +10,7 @@ from the sites before that spoiler, and uses the edges that are open at the lowe
 """
 
 from dacnb.kernels.bits import lowest, u64
-from dacnb.kernels.jit import inline, stage
+from dacnb.kernels.jit import inline, subroutine
 from dacnb.kernels.lanes import spread
 from dacnb.kernels.walk.boards import FULL, Board, first_row, flood, outside, rows_of
 from dacnb.kernels.walk.floods import offer_to_neighbours
@@ -87,7 +87,7 @@ def _flood_safe_sites(tiles: Tiles, count: int) -> None:
             end = offer_to_neighbours(tiles, slot, SAFE, safe, end)
 
 
-@stage
+@subroutine
 def release_by_candidates(tiles: Tiles, count: int) -> None:
     """Like `floods.release`, with a colour for each site."""
     _flood_safe_sites(tiles, count)

@@ -20,7 +20,7 @@ import numpy as np
 from dacnb.errors import InputError
 from dacnb.kernels.bits import Int64s, Uint32s, i64, pack, u64
 from dacnb.kernels.field import Field, site_words
-from dacnb.kernels.jit import inline, stage
+from dacnb.kernels.jit import inline, subroutine
 from dacnb.kernels.lanes import WIDTH, as_bits, at_least, count_from, load, spread, store
 from dacnb.kernels.walk.boards import FULL, Board, Edges, between, outside, rectangle
 from dacnb.lattices import Drawing
@@ -207,7 +207,7 @@ def _fit_to_lattice(tiles: Tiles, slot: int, east: int, present: Edges, welds: E
     put(tiles, slot, slant, (board(tiles, slot, slant) | welds[2]) & present[2])
 
 
-@stage
+@subroutine
 def _draw(tiles: Tiles, slot: int, i: int, j: int) -> None:
     entry, period = tiles.entries[slot], tiles.period
     entry[COLUMN], entry[ROW], entry[PREPARED] = i, j, False

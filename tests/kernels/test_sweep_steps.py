@@ -1,4 +1,4 @@
-"""Each stage of the sweep against a plain version, so that a failure names its stage."""
+"""Each step of the sweep against a plain version, so that a failure names its step."""
 
 import numpy as np
 import pytest
@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from dacnb.box import SCALE
 from dacnb.kernels import sweep
 from dacnb.kernels.bits import SLACK, pack
-from dacnb.kernels.sweep import bonds, prune, runs
+from dacnb.kernels.sweep import bonds, prune, segments
 from dacnb.kernels.sweep.forest import NEVER, bottleneck, drop_repeats
 from dacnb.kernels.sweep.layout import lay_out
 from dacnb.lattices import SQUARE
@@ -114,8 +114,8 @@ def test_prune_whitens_dead_ends_and_nothing_else(cases):
 def test_runs_keep_which_probed_sites_are_connected_at_each_level(cases):
     for box, _, layout, sample in cases:
         (black, grey), R, probes = plain_shades(sample), box.R, layout.probes
-        state, count = runs.start(layout.graphs[0].edges, 5, len(probes)), 0
-        runs.clear(state)
+        state, count = segments.start(layout.graphs[0].edges, 5, len(probes)), 0
+        segments.clear(state)
         for y0 in range(R.y0, R.y1, 5):
             rows = slice(y0, min(y0 + 5, R.y1))
             greys = np.r_[0, grey[rows].sum(axis=1).cumsum()]
@@ -124,7 +124,7 @@ def test_runs_keep_which_probed_sites_are_connected_at_each_level(cases):
             first, last = probes.searchsorted(
                 [rows.start * layout.stride, rows.stop * layout.stride]
             )
-            count = runs.contract(state, y0, rows.stop, shades, probes[:last], first, count)
+            count = segments.contract(state, y0, rows.stop, shades, probes[:last], first, count)
 
         y, x = np.divmod(probes, layout.stride)
         edges, links = path_edges(sample, box), state.links[:count]

@@ -1,6 +1,6 @@
 """Where the time of the sweep goes, in nanoseconds per site.
 
-Without AVX-512: NUMBA_CPU_NAME=haswell NUMBA_CPU_FEATURES= python benchmarks/stages.py
+Without AVX-512: NUMBA_CPU_NAME=haswell NUMBA_CPU_FEATURES= python benchmarks/sweep_steps.py
 """
 
 import time
@@ -11,25 +11,25 @@ from typing import Any
 from common import SITES, paper_row, seconds, yardstick
 
 from dacnb.kernels.field import make_field, words
-from dacnb.kernels.sweep import bonds, passes, runs
+from dacnb.kernels.sweep import bonds, passes, segments
 from dacnb.lattices import LATTICES
 from dacnb.samples.kinds import compute
 
 SAMPLES = 3
 ROWS = ("square", 0.25), ("hexagonal", 0.3), ("square", 0.475), ("hexagonal", 0.625)
-STAGES = {
+STEPS = {
     "words and bond clusters": (bonds, "settle"),
     "dead ends": (passes, "prune"),
-    "black runs and window": (runs, "contract"),
+    "black segments and window": (segments, "contract"),
     "bottlenecks": (passes, "bottleneck"),
 }
 spent: Counter[str] = Counter()
 
 
-def timed(name: str, stage: Callable[..., Any]) -> Callable[..., Any]:
+def timed(name: str, step: Callable[..., Any]) -> Callable[..., Any]:
     def call(*arguments: Any) -> Any:
         start = time.perf_counter()
-        result = stage(*arguments)
+        result = step(*arguments)
         spent[name] += time.perf_counter() - start
         return result
 
@@ -38,7 +38,7 @@ def timed(name: str, stage: Callable[..., Any]) -> Callable[..., Any]:
 
 if __name__ == "__main__":
     unit = yardstick()
-    for name, (module, function) in STAGES.items():
+    for name, (module, function) in STEPS.items():
         setattr(module, function, timed(name, getattr(module, function)))
     for row in ROWS:
         run = paper_row(*row)

@@ -1,9 +1,9 @@
-"""Stage three of the sweep: contract the black sites, and link the grey ones to them.
+"""Step three of the sweep: contract the black sites, and link the grey ones to them.
 
-A run is a horizontal stretch of black sites, or of grey ones with one mark. Runs are numbered
-in row order and are the nodes of a union-find forest. Black runs that touch are united; a contact
-with a grey site becomes a link at the larger of the two marks. After each batch of rows
-only the live nodes are kept: those of the last row and of the probed sites.
+A segment is a horizontal stretch of black sites, or of grey ones with one mark. Segments are
+numbered in row order and are the nodes of a union-find forest. Black segments that touch are
+united; a contact with a grey site becomes a link at the larger of the two marks. After each batch
+of rows only the live nodes are kept: those of the last row and of the probed sites.
 """
 
 from typing import NamedTuple
@@ -22,7 +22,7 @@ from dacnb.kernels.bits import (
     shifted,
     u64,
 )
-from dacnb.kernels.jit import inline, kernel, stage
+from dacnb.kernels.jit import inline, kernel, subroutine
 from dacnb.kernels.lanes import WIDTH, as_bits, equal, load, slide
 from dacnb.kernels.sweep.bonds import Shades
 from dacnb.kernels.sweep.forest import NEVER, drop_repeats, grow
@@ -35,19 +35,19 @@ class Row(NamedTuple):
     black: Bits
     grey: Bits
     joined: Bits
-    """Sites in the same run as their left neighbour."""
+    """Sites in the same segment as their left neighbour."""
     linked: Bits
     """Black sites known to be connected to their left neighbour, if only through earlier rows."""
     starts: Bits
     before: Int64s
-    """The number of the last run that starts before each chunk, and before the row's end."""
+    """The number of the last segment that starts before each chunk, and before the row's end."""
     level: Uint32s
     """The marks of the grey sites; 0 elsewhere."""
     greys: Uint32s
-    """Their number, then their positions."""
+    """The number of grey sites, and then their positions."""
 
 
-class Runs(NamedTuple):
+class Segments(NamedTuple):
     """The working memory."""
 
     edges: Bits
@@ -68,7 +68,7 @@ class Runs(NamedTuple):
     news: Uint32s
 
 
-def start(edges: Bits, batch: int, probes: int) -> Runs:
+def start(edges: Bits, batch: int, probes: int) -> Segments:
     """Room for the worst batch, in which every site is grey. Unused pages cost nothing."""
     chunks = edges.shape[2]
     stride = 64 * chunks
@@ -81,7 +81,7 @@ def start(edges: Bits, batch: int, probes: int) -> Runs:
             black, grey, joined, linked, starts, np.zeros(chunks + 1, np.int64), level, greys
         )
 
-    return Runs(
+    return Segments(
         edges,
         diagonals=bool(edges[:, 2].any()),
         rows=(row(), row()),
@@ -97,7 +97,7 @@ def start(edges: Bits, batch: int, probes: int) -> Runs:
     )
 
 
-def clear(state: Runs) -> None:
+def clear(state: Segments) -> None:
     """Before the first row, all is white. Node 0 stands for the white sites."""
     state.parent[0], state.probed[:, 0], state.probed[:, 1] = 0, 0, NEVER
     for row in state.rows:
@@ -106,7 +106,7 @@ def clear(state: Runs) -> None:
 
 
 @inline
-def _run_at(row: Row, x: int) -> int:
+def _segment_at(row: Row, x: int) -> int:
     """The shift drops the starts to the right of x, and the rest are counted."""
     return row.before[u64(x >> 6)] + popcount(row.starts[u64(x >> 6)] << u64(63 - (x & 63)))
 
@@ -125,9 +125,11 @@ def _repeats(level: Uint32s, x: int) -> np.uint64:
     return u64(as_bits(equal(load(level, x), slide(load(level, x), 1, 0)))) & ~ONE
 
 
-@stage
-def _find_runs(row: Row, black: Bits, grey: Bits, edges: Bits, last: int, parent: Uint32s) -> None:
-    """Number the runs of a row from last + 1.
+@subroutine
+def _find_segments(
+    row: Row, black: Bits, grey: Bits, edges: Bits, last: int, parent: Uint32s
+) -> None:
+    """Number the segments of a row from last + 1.
 
     shades    # # . g g g # #
     marks           4 7 7
@@ -144,11 +146,11 @@ def _find_runs(row: Row, black: Bits, grey: Bits, edges: Bits, last: int, parent
         row.before[c] = last
         last += popcount(row.starts[c])
     row.before[-1] = last
-    for run in range(row.before[0] + 1, last + 1):
-        parent[u64(run)] = run
+    for segment in range(row.before[0] + 1, last + 1):
+        parent[u64(segment)] = segment
 
 
-@stage
+@subroutine
 def _place_marks(row: Row, xs: Uint32s, marks: Uint32s) -> None:
     for i in range(row.greys[0]):
         row.level[row.greys[u64(i + 1)]] = 0
@@ -157,7 +159,7 @@ def _place_marks(row: Row, xs: Uint32s, marks: Uint32s) -> None:
         row.greys[u64(i + 1)], row.level[xs[i]] = xs[i], marks[i]
 
 
-@stage
+@subroutine
 def _find_touches(row: Row, above: Row, edges: Bits, down: Bits, diagonal: Bits) -> None:
     r"""The black sites with an edge up, or up and left, to a black site.
 
@@ -180,11 +182,11 @@ def _find_touches(row: Row, above: Row, edges: Bits, down: Bits, diagonal: Bits)
         row.linked[c] = joined | ((up << ONE) & (slant | (linked & ((slant & joined) >> ONE))))
 
 
-@stage
-def _unite_black(state: Runs, row: Row, above: Row, touches: Bits, dx: int) -> None:
-    """Unite the black runs that touch through edges from (x - dx, y - 1) to (x, y).
+@subroutine
+def _unite_black(state: Segments, row: Row, above: Row, touches: Bits, dx: int) -> None:
+    """Unite the black segments that touch through edges from (x - dx, y - 1) to (x, y).
 
-    A run simply adopts the parent of the run above. Only if it had one before is a real
+    A segment simply adopts the parent of the segment above. Only if it had one before is a real
     union due; those are collected without a branch, and made afterwards.
     """
     parent, olds, news, count = state.parent, state.olds, state.news, NONE
@@ -193,14 +195,14 @@ def _unite_black(state: Runs, row: Row, above: Row, touches: Bits, dx: int) -> N
         before, before_above = row.before[c], above.before[c]
         while touch != NONE:
             # touch  . . . 1 . 1 .
-            # upto   1 1 1 1 . . .    the runs that start here end with the one touched
+            # upto   1 1 1 1 . . .    the segments that start here end with the one touched
             upto = touch ^ (touch - ONE)
             touch &= touch - ONE
-            run = u64(before + popcount(starts & upto))
-            run_above = u64(before_above + popcount(starts_above & upto))
-            old, new = parent[run], parent[parent[run_above]]
-            parent[run], olds[count], news[count] = new, old, new
-            count += u64(old < run)
+            segment = u64(before + popcount(starts & upto))
+            segment_above = u64(before_above + popcount(starts_above & upto))
+            old, new = parent[segment], parent[parent[segment_above]]
+            parent[segment], olds[count], news[count] = new, old, new
+            count += u64(old < segment)
     for i in range(count):
         one, other = parent[olds[i]], parent[news[i]]
         while (parent[one] ^ one) | (parent[other] ^ other):  # one branch for both roots
@@ -208,11 +210,11 @@ def _unite_black(state: Runs, row: Row, above: Row, touches: Bits, dx: int) -> N
         parent[max(one, other)] = min(one, other)
 
 
-@stage
+@subroutine
 def _find_contacts(row: Row, above: Row, edges: Bits, contacts: Bits) -> None:
-    """By direction, the sites with an edge back to another run, one of the two being grey.
+    """By direction, the sites with an edge back to another segment, one of the two being grey.
 
-    Most edges are left out that join the same two runs as an earlier one.
+    Most edges are left out that join the same two segments as an earlier one.
     """
     for c in range(contacts.shape[1]):
         alive, grey = row.black[c] | row.grey[c], row.grey[c]
@@ -230,18 +232,22 @@ def _find_contacts(row: Row, above: Row, edges: Bits, contacts: Bits) -> None:
         contacts[2, c] = slant & ~after_left
 
 
-@stage
-def _link_grey(state: Runs, row: Row, other: Row, contacts: Bits, dx: int, count: int) -> int:
-    """Link the runs that are in contact from x - dx in `other` to x in `row`."""
+@subroutine
+def _link_grey(state: Segments, row: Row, other: Row, contacts: Bits, dx: int, count: int) -> int:
+    """Link the segments that are in contact from x - dx in `other` to x in `row`."""
     parent, links = state.parent, state.links
     for i in range(list_bits(contacts, state.positions, 2)):
         x = state.positions[i]
-        run, level, other_level = u64(_run_at(row, x)), row.level[x], other.level[u64(x - dx)]
-        old, new = parent[run], parent[u64(_run_at(other, x - dx))]
-        # A run is joined to an earlier one of no larger mark as soon as it turns black,
+        segment, level, other_level = (
+            u64(_segment_at(row, x)),
+            row.level[x],
+            other.level[u64(x - dx)],
+        )
+        old, new = parent[segment], parent[u64(_segment_at(other, x - dx))]
+        # A segment is joined to an earlier one of no larger mark as soon as it turns black,
         # and all its links carry its mark anyway: the two can share a node.
-        node = new if (old == run) & (other_level <= level) else old
-        parent[run] = node
+        node = new if (old == segment) & (other_level <= level) else old
+        parent[segment] = node
         links[u64(count), 0], links[u64(count), 1] = node, new
         links[u64(count), 2] = max(level, other_level)
         count += node != new
@@ -258,18 +264,18 @@ def _rename(parent: Uint32s, node: int, used: int) -> tuple[int, int]:
     return name, used + fresh
 
 
-@stage
-def _shrink(state: Runs, row: Row, count: int) -> int:
+@subroutine
+def _shrink(state: Segments, row: Row, count: int) -> int:
     """Renumber the live nodes from 0, and replace the links by a forest on those alone."""
     parent, links, frontier = state.parent, state.links, state.positions
-    first, runs = row.before[0] + 1, row.before[-1] - row.before[0]
+    first, segments = row.before[0] + 1, row.before[-1] - row.before[0]
     if 8 * count > row.before[-1]:  # so many roots are sought that all are best found in order
         for node in range(row.before[-1] + 1):
             parent[u64(node)] = parent[parent[u64(node)]]
     used = 0
     for i in range(len(state.probed)):
         state.probed[i, 0], used = _rename(parent, state.probed[i, 0], used)
-    for i in range(runs):
+    for i in range(segments):
         frontier[i], used = _rename(parent, first + i, used)
     live = used
     for i in range(count):
@@ -284,7 +290,7 @@ def _shrink(state: Runs, row: Row, count: int) -> int:
         links[count, 0], links[count, 1] = node, forest[node, 0]
         links[count, 2] = forest[node, 1]
         count += forest[node, 1] < NEVER
-    for i in range(runs):
+    for i in range(segments):
         parent[live + i] = frontier[i]
     for c in range(len(row.before)):
         row.before[c] += live - first
@@ -293,7 +299,7 @@ def _shrink(state: Runs, row: Row, count: int) -> int:
 
 @kernel
 def contract(
-    state: Runs, y0: int, y1: int, shades: Shades, probes: Int64s, probe: int, count: int
+    state: Segments, y0: int, y1: int, shades: Shades, probes: Int64s, probe: int, count: int
 ) -> int:
     """Add rows [y0, y1), which hold probes[probe:], to `count` links. Return their new number."""
     stride = 64 * state.edges.shape[2]
@@ -302,7 +308,7 @@ def contract(
         black, grey = shades.black[y - y0], shades.grey[y - y0]
         first, last = shades.greys[y - y0], shades.greys[y - y0 + 1]
         _place_marks(row, shades.xs[first:last], shades.marks[first:last])
-        _find_runs(row, black, grey, edges[0], above.before[-1], state.parent)
+        _find_segments(row, black, grey, edges[0], above.before[-1], state.parent)
         _find_contacts(row, above, edges, state.contacts)
         _find_touches(row, above, edges, state.touches[0], state.touches[1])
         _unite_black(state, row, above, state.touches[0], 0)
@@ -314,6 +320,6 @@ def contract(
         while probe < len(probes) and probes[probe] < (y + 1) * stride:
             x = probes[probe] - y * stride
             if ((black[x >> 6] | grey[x >> 6]) >> u64(x & 63)) & ONE:
-                state.probed[probe, 0], state.probed[probe, 1] = _run_at(row, x), row.level[x]
+                state.probed[probe, 0], state.probed[probe, 1] = _segment_at(row, x), row.level[x]
             probe += 1
     return _shrink(state, state.rows[~y1 & 1], count)

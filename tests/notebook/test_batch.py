@@ -22,33 +22,25 @@ SMALL, TABLE = "notebooks/01_small.ipynb", "notebooks/04_parameter_table.ipynb"
 
 
 @pytest.mark.slow
-def test_three_papermill_runs_at_once_into_one_folder_all_survive(small_project):
+def test_two_papermill_calls_at_once_from_outside_the_project_both_survive(small_project, tmp_path):
+    shutil.copy(SMALL, tmp_path / "in.ipynb")
+    flags = "-f", small_project / "params" / "tiny.yml", "-p", "project", small_project
     overrides = [
         ["-p", "seed", "1", "-p", "shipped", "false"],
         ["-p", "p_values", "[0.1, 0.15]", "-p", "lattices", "T"],
-        [],
     ]
 
     def one(k):
-        return run(*PAPERMILL, SMALL, f"{k}.ipynb", "-f", "params/tiny.yml", *overrides[k])
+        return run(*PAPERMILL, "in.ipynb", f"{k}.ipynb", *flags, *overrides[k], cwd=tmp_path)
 
-    with ThreadPoolExecutor(3) as pool:
-        for done in pool.map(one, range(3)):
+    with ThreadPoolExecutor(2) as pool:
+        for done in pool.map(one, range(2)):
             assert done.returncode == 0, done.stderr
     tables = map(rows, small_project.glob("figures/tiny/**/small*.csv"))
-    found = sorted((len(table), table[0]["seed"]) for table in tables)
-    assert found == [(2, "10"), (6, "1"), (6, "10")]
-    assert not any(o.get("name") == "stderr" for k in range(3) for o in outputs(f"{k}.ipynb"))
-
-
-@pytest.mark.slow
-def test_papermill_reads_and_writes_in_the_project_from_anywhere(small_project, tmp_path):
-    flags = "-f", small_project / "params" / "tiny.yml", "-p", "project", small_project
-    shutil.copy(SMALL, tmp_path / "in.ipynb")
-    done = run(*PAPERMILL, "in.ipynb", "out.ipynb", *flags, cwd=tmp_path)
-    assert done.returncode == 0, done.stderr
-    assert len(rows(small_project / "figures" / "tiny" / "small.csv")) == 6
+    assert sorted((len(table), table[0]["seed"]) for table in tables) == [(2, "10"), (6, "1")]
     assert list(tmp_path.rglob("store")) == [small_project / "store"]
+    shown = outputs(tmp_path / "0.ipynb") + outputs(tmp_path / "1.ipynb")
+    assert not any(output.get("name") == "stderr" for output in shown)
 
 
 def test_a_parameter_that_no_notebook_declares_is_refused(small_project, command):

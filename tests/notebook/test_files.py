@@ -162,7 +162,9 @@ def test_a_parameter_leaves_out_the_caption(job):
 def test_a_band_needs_no_transparency_and_hides_nothing(job, caplog):
     figure, ax = plt.subplots()
     dacnb.load("published", "square").plot(ax, color="blue")
-    dacnb.band("triangular", 0, 0.02, width=0.2).plot(ax, color="blue")
+    strip = dacnb.Strip(0, 0.5, lower=0.5, upper=0.6, games=())
+    setting = {"eps": 1e-6, "bound": 0.8639, "seed": 0, "risk": 1e-3}
+    dacnb.Band(graph=dacnb.lattice("square"), strips=(strip,), **setting).plot(ax, color="blue")
     job.save(figure, "band.eps")
     (shading,) = ax.patches
     assert shading.get_facecolor() == pytest.approx((0.6, 0.6, 1, 1))

@@ -15,13 +15,13 @@ from dacnb.presentation.colours import tint
 
 
 def partition(ax: Axes, box: Box, columns: int = 3, rows: int = 2) -> Axes:
-    """Draw the paper's Figure 2: squares S, with a strip V left of each and a strip H below it.
+    """Draw the paper's Figure 2: squares S, with a gap V left of each and a gap H below it.
 
     Parameters
     ----------
     ax : matplotlib.axes.Axes
     box : Box
-        It gives the side of the squares and the width of the strips.
+        It gives the side of the squares and the width of the gaps.
     columns, rows : int, default 3 and 2
         The number of blocks.
 
@@ -100,7 +100,8 @@ def block_graph(ax: Axes, edges: Sequence[Edge]) -> Axes:
         far_i, far_j = (edge.i + 1, edge.j) if edge.horizontal else (edge.i, edge.j + 1)
         colour, line, width = (RED, "o-", 3) if edge.open else (GREY, "o:", 0.8)
         ends = (edge.i, far_i), (edge.j, far_j)
-        ax.plot(*ends, line, color=colour, lw=width, mfc="black", mec="black", ms=6)
+        label = "the box succeeds" if edge.open else "the box fails"
+        ax.plot(*ends, line, color=colour, lw=width, mfc="black", mec="black", ms=6, label=label)
     left, bottom, right, top = ax.dataLim.extents
     ax.set(xlim=(left - 0.5, right + 0.5), ylim=(bottom - 0.5, top + 0.5), aspect="equal")
     ax.set_axis_off()

@@ -1,6 +1,7 @@
 """A label is enough to make its result again, and a list comes back in the order given."""
 
 import inspect
+import re
 
 import numpy as np
 import pytest
@@ -108,7 +109,8 @@ def test_coupled_boxes_are_told_from_uncoupled_ones_in_every_form():
         lambda result: summaries.in_full([result]).csv(),
     )
     for form in forms:
-        assert ("boxes of" in str(form(coupled)).replace("_", " ")) and form(coupled) != form(alone)
+        assert re.search("boxes_of|with the random numbers of", str(form(coupled)))
+        assert form(coupled) != form(alone)
     assert "with the random numbers of p = 0.1" in repr(dacnb.Curve([alone, coupled]))
 
 

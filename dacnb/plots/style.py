@@ -35,8 +35,8 @@ def use_style() -> None:
     try:
         plt.switch_backend(plt.get_backend())
         figure = plt.figure()
-        plt.close(figure)
         is_usable = isinstance(figure.canvas, FigureCanvasAgg)  # others measure text differently
+        plt.close(figure)  # only now, since closing takes the canvas away
     except Exception:  # not installed, or without a screen; writing files needs none
         is_usable = False
     if not is_usable:

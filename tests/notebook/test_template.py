@@ -47,6 +47,8 @@ def test_its_own_sweep_works_as_written(template):
     for density in (0.1, 0.2, 0.3):
         assert_holds(f"sweep/{density}", density, seed=0)
     assert len(list(Path("store/thresholds").iterdir())) == 3
+    (unsaved_figure,) = nbformat.read("run-0.3.ipynb", as_version=4).cells[-1].outputs
+    assert "image/png" in unsaved_figure.data
 
     manual = (ROOT / "docs" / "notebooks.md").read_text("utf-8")
     gathered = {}

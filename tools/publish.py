@@ -12,6 +12,7 @@ from dacnb.notebook import batch, execution, outputs
 
 RUN = Path("figures/paper")
 TEMPLATE = Path("notebooks/template.ipynb")
+FOR_DISPLAY = "jupyter", "scrolled", "tags"
 
 
 def for_readers(executed: Path) -> nbformat.NotebookNode:
@@ -21,9 +22,7 @@ def for_readers(executed: Path) -> nbformat.NotebookNode:
     notebook.metadata = {key: notebook.metadata[key] for key in kept if key in notebook.metadata}
     notebook.cells = [c for c in notebook.cells if "injected-parameters" not in c.metadata.tags]
     for cell in notebook.cells:
-        cell.metadata = {
-            key: cell.metadata[key] for key in ("jupyter", "tags") if cell.metadata.get(key)
-        }
+        cell.metadata = {key: cell.metadata[key] for key in FOR_DISPLAY if cell.metadata.get(key)}
     for count, cell in enumerate((c for c in notebook.cells if c.cell_type == "code"), start=1):
         cell.execution_count = count
         for output in cell.outputs:

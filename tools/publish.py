@@ -12,7 +12,7 @@ from dacnb.notebook import batch, execution, outputs
 
 RUN = Path("figures/paper")
 TEMPLATE = Path("notebooks/template.ipynb")
-FOR_DISPLAY = "jupyter", "scrolled", "tags"
+FOR_DISPLAY = "jupyter", "mystnb", "scrolled", "tags"
 
 
 def for_readers(executed: Path) -> nbformat.NotebookNode:

@@ -198,3 +198,19 @@ def test_each_step_of_the_lesson_shows_what_the_manual_promises(driver):
 
     follow("thin margin")
     sees("true but useless")
+
+
+def test_a_link_is_followed_although_the_page_was_about_to_write_its_address(driver):
+    def status():
+        return driver.execute_script("return document.querySelector('.status').textContent")
+
+    # After a slow frame both timers are due, so the page writes right after the link is followed.
+    sample_then_follow = """
+        setTimeout(() => (location.hash = arguments[0]), 100);
+        document.querySelector("#seed").click();
+        const end = performance.now() + 500;
+        while (performance.now() < end);
+    """
+    for step, expected in (("step", "Where will the step be"), ("clusters", "clusters is 144")):
+        driver.execute_script(sample_then_follow, LESSON[step])
+        wait_until(lambda expected=expected: expected in status(), seconds=30)

@@ -25,9 +25,17 @@ let drawView = () => {};
 let frame = 0;
 let addressTimer = 0;
 
-/** A value that is missing or no number is the usual one. The controls keep the rest in range. */
-function readAddress() {
-  const typed = new URLSearchParams(location.hash.slice(1));
+/** @param {string} address */
+function valuesIn(address) {
+  return new URLSearchParams(new URL(address).hash.slice(1));
+}
+
+/**
+ * A value that is missing or no number is the usual one. The controls keep the rest in range.
+ * @param {string} address
+ */
+function readAddress(address) {
+  const typed = valuesIn(address);
   for (const [key, usual] of Object.entries(supplied.setting)) {
     const text = typed.get(key);
     const value = typeof usual === "number" ? Number(text) : text;
@@ -45,9 +53,12 @@ function spelling(name) {
   return name.toLowerCase().replace(/[\s_-]/g, "");
 }
 
-/** A link of the lesson names its first control, which a phone would hide under the picture. */
-function showNamedControl() {
-  const id = new URLSearchParams(location.hash.slice(1)).get("control");
+/**
+ * A link of the lesson names its first control, which a phone would hide under the picture.
+ * @param {string} address
+ */
+function showNamedControl(address) {
+  const id = valuesIn(address).get("control");
   document.getElementById(id ?? "")?.scrollIntoView({ block: "end" });
 }
 
@@ -105,13 +116,14 @@ function build() {
 }
 
 document.body.classList.toggle("embedded", supplied.isEmbedded);
-readAddress();
+readAddress(location.href);
 build();
-showNamedControl();
-addEventListener("hashchange", () => {
-  readAddress();
+showNamedControl(location.href);
+// By the time of this event, writeAddress may have replaced the link in `location`.
+addEventListener("hashchange", ({ newURL }) => {
+  readAddress(newURL);
   changed(true);
-  showNamedControl();
+  showNamedControl(newURL);
 });
 new ResizeObserver(() => {
   if (frameElement) frameElement.setAttribute("height", String(document.body.offsetHeight + 2));

@@ -129,16 +129,18 @@ def test_the_plan_against_concavity_is_its_design_and_would_refute_the_chord():
         assert middle.level < (1 - share) * left.level + share * Fraction(right.r) * 2**32
 
 
-def test_the_table_against_convexity_has_every_planned_attempt_and_follows_from_the_samples():
-    table = rows(ROOT / "figures" / "not_convex.csv")
-    study = plans.read(ROOT / "plans" / "not_convex.yml")
+@pytest.mark.parametrize("name", ["not_convex", "not_concave"])
+def test_a_table_of_tests_has_every_planned_attempt_and_follows_from_the_samples(name):
+    table = rows(ROOT / "figures" / f"{name}.csv")
+    study = plans.read(ROOT / "plans" / f"{name}.yml")
     planned = [test for each in study for test in each.tests]
     assert [
         (row["side"], float(row["p"]), float(row["r"]), int(row["m"]), float(row["eps"]))
         for row in table
     ] == [(test.side, test.p, test.r, test.m, test.eps) for test in planned]
 
-    stored = read_all(*ROOT.glob("samples/*/*_seed1[678]0[0-9]_r*"))
+    folders = [path for row in table for path in ROOT.glob(f"samples/*/*_seed{row['seed']}_r*")]
+    stored = read_all(*folders)
     counted = {
         run.seed: (len(samples), list(samples.values()).count(SUCCESS[run.kind]))
         for run, samples in stored.items()
@@ -159,6 +161,23 @@ def test_the_passed_bounds_refute_convexity_in_exact_arithmetic():
     assert Fraction(middle.r) > (1 - share) * Fraction(left.r) + share * Fraction(right.r)
     assert verdicts.guarantee.words() == "with confidence 1 - 1e-06"
     assert (verdicts + dacnb.load("open_question")).guarantee.eps == 2e-6
+
+
+def test_the_passed_bounds_make_the_slope_rise_then_fall_then_rise_in_exact_arithmetic():
+    verdicts = dacnb.load("not_concave") + dacnb.load("not_convex")
+    lower, upper = {Fraction(1, 2): Fraction(1, 2)}, {}  # the theorem gives the last point
+    for test in filter(None, verdicts):
+        bounds, tighter = (lower, max) if test.side == "lower" else (upper, min)
+        p, r = shape.simulated(test.p), Fraction(test.r)
+        bounds[p] = tighter(r, bounds.get(p, r))
+
+    # The bounds alternate, so each errs to the side that weakens the conclusion.
+    densities = sorted(lower | upper)
+    assert [p in lower for p in densities] == [True, False, True, False, True]
+    points = [(p, (lower | upper)[p]) for p in densities]
+    slopes = [(s - r) / (q - p) for (p, r), (q, s) in itertools.pairwise(points)]
+    assert slopes[0] < slopes[1] > slopes[2] < slopes[3]
+    assert verdicts.guarantee.words() == "with confidence 1 - 2e-06"
 
 
 def test_the_narrow_intervals_follow_from_the_samples_and_keep_their_plan():

@@ -59,7 +59,7 @@ def load(
         - "pilot", "open_question": the thresholds and the tests that settle the open question.
         - "replication": those tests again, on other code and another generator.
         - "not_convex_pilot", "not_convex": estimates, and the tests that r_c is not convex.
-        - "not_concave": two more tests, which with those show that r_c is not concave.
+        - "not_concave": the tests that, with "not_convex", show that r_c is not concave.
         - "cylinders": non-rigorous estimates from large cylinders.
     lattice : Lattice, str or list of them, optional
         Only the results of these lattices. By default, all.

@@ -31,6 +31,7 @@ class Catalogued(Lattice):
     def __init__(self, entry: dict[str, Any]) -> None:
         self._name = entry["name"]
         self._dual = entry["dual"]
+        self.second_drawing_of = entry.get("second_drawing_of")
         self.key = entry["drawing"]
         self.notation = entry["notation"]
         self.aliases = entry["aliases"]
@@ -70,12 +71,16 @@ def _faces_in_order(notation: str) -> str:
     return ".".join(map(str, min(orders, default=[])))
 
 
-LATTICES = {entry["name"]: Catalogued(entry) for entry in catalogue_entries()}
+DRAWINGS = {entry["name"]: Catalogued(entry) for entry in catalogue_entries()}
+"""All that has a name: each lattice in our own drawing, and the second drawing of H."""
+LATTICES = {name: each for name, each in DRAWINGS.items() if not each.second_drawing_of}
 SQUARE = LATTICES["square"]
 HEXAGONAL = LATTICES["hexagonal"]
 TRIANGULAR = LATTICES["triangular"]
-SPELLINGS = {
+HEXAGONAL_2X2 = DRAWINGS["hexagonal-2x2"]
+"""H as the paper seems to have drawn it. That is an inference: see docs/comparison.md."""
+SPELLINGS = {spelling(name): drawn for name, drawn in DRAWINGS.items()} | {
     spelling(name): lattice
     for lattice in LATTICES.values()
-    for name in (lattice.name, lattice.notation, *lattice.aliases)
+    for name in (lattice.notation, *lattice.aliases)
 }

@@ -15,7 +15,10 @@ _SIDE, _BOXES = 200, 16
 
 @functools.cache
 def catalogue_entries() -> list[dict[str, Any]]:
-    return json.loads(Path(__file__).with_name("catalogue.json").read_text("utf-8"))
+    """Read the catalogue. A second drawing takes what it does not say from its lattice's entry."""
+    entries = json.loads(Path(__file__).with_name("catalogue.json").read_text("utf-8"))
+    by_name = {entry["name"]: entry for entry in entries}
+    return [by_name.get(entry.get("second_drawing_of"), {}) | entry for entry in entries]
 
 
 def p_c_of(keys: list[str]) -> float:

@@ -1,10 +1,10 @@
 """Check stored samples with the independent program, and list them in samples/checked.csv.
 
 The rule looks at no result of a check. Of each chosen run it takes the first success and the first
-failure. It chooses every test of the study not_convex, and ten runs of the study narrow: those that
-are evenly spaced, in the order of their L, among the runs that have both outcomes.
+failure. It chooses every test of the studies not_convex and not_concave, and ten runs of the study
+narrow: those that are evenly spaced, in the order of their L, among the runs with both outcomes.
 
-All of it takes more than a core-hour. Samples that the file lists already are not checked again.
+All of it takes a few core-hours. Samples that the file lists already are not checked again.
 """
 
 import csv
@@ -32,8 +32,9 @@ def chosen_runs() -> Iterator[Run]:
     mixed.sort(key=lambda run: (run.L, run))
     yield from (mixed[k] for k in np.linspace(0, len(mixed) - 1, NARROW_RUNS).round().astype(int))
 
-    for attempts in studies.find("not_convex", Path()):
-        yield from filter(STORE.read, (test.run_with(test.ell) for test in attempts.tests))
+    for name in ("not_convex", "not_concave"):
+        for attempts in studies.find(name, Path()):
+            yield from filter(STORE.read, (test.run_with(test.ell) for test in attempts.tests))
 
 
 def chosen_samples(run: Run) -> list[int]:

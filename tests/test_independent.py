@@ -12,7 +12,7 @@ from helpers import ROOT, run
 from dacnb import StoreError, independent
 from dacnb.box import SCALE, Box
 from dacnb.kernels.field import make_field, words
-from dacnb.lattices import LATTICES
+from dacnb.lattices import DRAWINGS
 from dacnb.model import Configuration
 from dacnb.run import Run
 from dacnb.samples import kinds, records
@@ -76,7 +76,7 @@ def test_chacha20_gives_the_vectors_of_rfc_8439(key, counter, nonce, expected):
 @pytest.mark.parametrize("field", ["dacnb1", "chacha20"])
 def test_it_equals_the_plain_definition_on_every_drawing_in_both_orientations(field):
     rng, escapes = np.random.default_rng(8), []
-    drawings = [drawing for lattice in LATTICES.values() for drawing in lattice.orientations]
+    drawings = [drawing for lattice in DRAWINGS.values() for drawing in lattice.orientations]
     for drawing in 2 * drawings:
         L, index = int(rng.integers(24, 50)), int(rng.integers(2**32))
         box = Box(L, int(rng.integers(1, 7)))

@@ -13,7 +13,7 @@ from typing import Any
 import dacnb
 from dacnb import params, project
 from dacnb.errors import InputError
-from dacnb.lattices import LATTICES
+from dacnb.lattices import DRAWINGS, LATTICES
 from dacnb.methods import steps
 from dacnb.paper import studies
 from dacnb.params import profiles, values
@@ -92,19 +92,22 @@ def study(flags: Namespace) -> None:
 
 
 def lattices(flags: Namespace) -> None:
+    others = {each.second_drawing_of: each for each in DRAWINGS.values() if each.second_drawing_of}
     rows = [
         {
-            "name": lattice.name,
+            "name": name,
             "notation": lattice.notation,
             "sites": len(lattice.sites),
             "p_c": round(lattice.p_c, 10),
             "site_threshold": lattice.site_threshold,
             "period": lattice.period,
             "orientations": len(lattice.orientations),
+            "second_drawing": others[name].name if name in others else None,
         }
-        for lattice in LATTICES.values()
+        for name, lattice in LATTICES.items()
     ]
-    _print(json.dumps(rows) if flags.json else Table(rows).text().rstrip())
+    remarks = " ".join(f"{each.name} is {each.remark}." for each in others.values())
+    _print(json.dumps(rows) if flags.json else Table(rows, remarks).text())
 
 
 def figures(flags: Namespace) -> None:

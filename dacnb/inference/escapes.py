@@ -10,6 +10,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -42,28 +43,29 @@ class Tail:
     """How much deeper clusters are than those counted, near p_c."""
     is_complete: bool = False
     """Whether no cluster can be deeper than those counted, as at p = 0."""
-    step: int = 0
-    """Welds make the tail fall in steps, of so many rows at most."""
+    period: int = 1
+    """Welds make the tail an exponential times a factor that repeats after so many rows."""
     across: "Tail | None" = None
     """The tail of a vertical line, if the drawing is not symmetric."""
 
     @classmethod
-    def of(cls, histograms: Sequence[Record], length: int) -> "Tail":
+    def of(cls, histograms: Sequence[Record], length: int, **details: Any) -> "Tail":
         counts = np.zeros(max(map(len, histograms)) + 1, np.int64)
         for histogram in histograms:
             counts[: len(histogram)] += histogram
-        return cls(reached=counts[::-1].cumsum()[::-1], sites=length * len(histograms))
+        return cls(reached=counts[::-1].cumsum()[::-1], sites=length * len(histograms), **details)
+
+    @staticmethod
+    def of_box(horizontal: "Tail", vertical: "Tail | None" = None) -> "Tail":
+        return replace(horizontal, across=vertical)
 
     @cached_property
     def anchors(self) -> tuple[int, int]:
-        far = max(1, self._last_reached_by(FEW))
-        if not self.step:
-            return min(far - 1, max(0, self._last_reached_by(MANY))), far
-        # Two anchors on one step would make the line flat.
-        near = self._last_reached_by(max(MANY, 30 * self.reached[far]))
-        if 0 <= near < far:
-            return near, far
-        return 0, min(far + 1, len(self.reached) - 1)
+        """They lie a whole number of periods apart, so that the periodic factor cancels."""
+        far = max(self.period, self._last_reached_by(FEW))
+        periods = math.ceil((far - self._last_reached_by(MANY)) / self.period)
+        periods = min(max(1, periods), far // self.period)
+        return far - periods * self.period, far
 
     @property
     def decay_length(self) -> float:
@@ -77,20 +79,21 @@ class Tail:
         """Clusters of depth ell or more per site, and the standard error of its logarithm."""
         if self.is_complete and ell >= len(self.reached) - 1:
             return 0.0, 0.0
-        near, far = self.anchors
         stretch = min(self.stretch, ell)  # well below the correlation length, rate ~ 1 / ell
-        depth = math.floor(ell / stretch)
-        if depth > far:
-            depth = max(far, depth - self.step)  # the foot of the step errs on the safe side
-        if depth <= far:
-            count = float(self._count(depth))
-            variance = 1 / count
-        else:
-            many, few = self._count(near), self._count(far)
-            distance = (depth - near) / (far - near)
-            count = many * (few / many) ** distance
-            variance = (1 + distance**2 * (many / few - 1)) / many
+        count, variance = self._expected(math.floor(ell / stretch))
         return count / self.sites / stretch, math.sqrt(variance)
+
+    def _expected(self, depth: int) -> tuple[float, float]:
+        """The number of clusters that reach a depth, and the variance of its logarithm."""
+        near, far = self.anchors
+        if depth <= far:
+            return self._count(depth), 1 / self._count(depth)
+        many, few = self._count(near), self._count(far)
+        # The exponential starts from the last counted depth at the same place of the period.
+        start = far - (far - depth) % self.period
+        count = self._count(start) * (few / many) ** ((depth - start) / (far - near))
+        distance = (depth - near) / (far - near)
+        return count, (1 + distance**2 * (many / few - 1)) / many
 
     def escape_probability(self, L: int, ell: int, errors: float = 0) -> float:
         """P(F) of a horizontal box, or its value so many standard `errors` away.
@@ -136,4 +139,4 @@ class Tail:
 
     def _count(self, depth: int) -> int:
         """A depth that was never seen counts as seen once, which errs on the safe side."""
-        return max(1, int(self.reached[depth]))
+        return max(1, int(self.reached[min(depth, len(self.reached) - 1)]))

@@ -32,6 +32,7 @@ class Catalogued(Lattice):
         self._name = entry["name"]
         self._dual = entry["dual"]
         self.second_drawing_of = entry.get("second_drawing_of")
+        self.remark = entry.get("remark", "")
         self.key = entry["drawing"]
         self.notation = entry["notation"]
         self.aliases = entry["aliases"]
@@ -78,7 +79,6 @@ SQUARE = LATTICES["square"]
 HEXAGONAL = LATTICES["hexagonal"]
 TRIANGULAR = LATTICES["triangular"]
 HEXAGONAL_2X2 = DRAWINGS["hexagonal-2x2"]
-"""H as the paper seems to have drawn it. That is an inference: see docs/comparison.md."""
 SPELLINGS = {spelling(name): drawn for name, drawn in DRAWINGS.items()} | {
     spelling(name): lattice
     for lattice in LATTICES.values()

@@ -71,6 +71,20 @@ class Drawing:
         return drawing(self.key), Drawing.of(swapped)
 
     @cached_property
+    def upside_down(self) -> "Drawing":
+        """The drawing after half a turn. Its first row is the last row of a box."""
+        turned = self.states[:, ::-1, ::-1].copy()
+        for edge, (dx, dy) in enumerate(grid.STEPS):  # each edge now belongs to its other end
+            turned[edge] = np.roll(turned[edge], (-dy, -dx), axis=(0, 1))
+        return Drawing.of(turned)
+
+    @property
+    def row_period(self) -> int:
+        """After so many rows it repeats, but for a shift along them."""
+        brick, _ = grid.brick_of(self.key)
+        return len(brick)
+
+    @cached_property
     def welds(self) -> float:
         """Welded edges per site."""
         return float((self.states == grid.WELDED).sum() / self.period**2)

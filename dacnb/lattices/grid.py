@@ -29,11 +29,17 @@ def is_key(key: str) -> bool:
     return match is not None and int(match[1]) * int(match[2]) == len(match[4])
 
 
-def states_of(key: str) -> Integers:
-    """The states on one square period, from a key such as 4x1s3_m0di."""
+def brick_of(key: str) -> tuple[Integers, int]:
+    """The digits of the brick that repeats, and by how much each row of bricks is shifted."""
     shape, symbols = NAMED_KEYS.get(key, key).split("_")
     width, rows, shift = map(int, re.split("[xs]", shape))
-    brick = np.array([_SYMBOLS.index(symbol) for symbol in symbols]).reshape(rows, width)
+    return np.array([_SYMBOLS.index(symbol) for symbol in symbols]).reshape(rows, width), shift
+
+
+def states_of(key: str) -> Integers:
+    """The states on one square period, from a key such as 4x1s3_m0di."""
+    brick, shift = brick_of(key)
+    rows, width = brick.shape
     period = math.lcm(width, rows * width // math.gcd(width, shift))
     y, x = np.ogrid[:period, :period]
     digits = brick[y % rows, (x - shift * (y // rows)) % width]

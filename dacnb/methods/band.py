@@ -18,7 +18,7 @@ from dacnb.inference.betting import Bet
 from dacnb.inference.escapes import Tail
 from dacnb.inference.ranks import BOUND
 from dacnb.lattices import Lattice, correlation_length
-from dacnb.methods import calibration, landscape, sequential, sizes
+from dacnb.methods import calibration, landscape, older_stores, sequential, sizes
 from dacnb.methods.landscape import Anchor, Landscape
 from dacnb.methods.sequential import Stages
 from dacnb.methods.steps import Question, Steps, answer, recorded, together
@@ -126,7 +126,8 @@ class BandQuestion(Question[Band]):
     def steps(self) -> Steps[Band]:
         """Settle the strips, and bet on both ends of each."""
         Guarantee.of(self.eps, self.bound, self.lattice).warn()
-        design: Design = yield from recorded(self.setting("band"), self._design())
+        derivation = older_stores.calibrated(self.lattice, self._design, self._first_run)
+        design: Design = yield from recorded(self.setting("band"), derivation)
 
         bet = Bet(self.bet(len(design["strips"])).error, self.bound, *design["rules"])
         games = yield from together(
@@ -145,7 +146,12 @@ class BandQuestion(Question[Band]):
         """What the runs of a strip share. Each stage adds its side, its box and its level."""
         return Run("", self.lattice.key, P=0, L=0, ell=0, seed=self.seed).on_strip(p_from, p_to)
 
-    def _design(self) -> Steps[Design]:
+    def _first_run(self, design: Design) -> Run:
+        p_from, p_to, lower, _ = design["strips"][0]
+        strip = self._run_on(p_from, p_to)
+        return next(sequential.runs_of(strip, "lower", lower), strip)
+
+    def _design(self, measure: calibration.Measure) -> Steps[Design]:
         lattice = self.lattice
         densities = landscape.anchor_densities(lattice, self.p_from, self.p_to)
         numerators = [round(p * SCALE) for p in densities]
@@ -157,7 +163,7 @@ class BandQuestion(Question[Band]):
 
         pilot_runs = [self._pilot_run(anchor) for anchor in surveyed.anchors]
         later = combined(bets, *(run.in_each_orientation(sizes.PILOT_N) for run in pilot_runs))
-        tails = yield from together([calibration.measure(lattice, P, later) for P in numerators])
+        tails = yield from together([measure(lattice, P, later) for P in numerators])
         anchors = yield from together(
             [landscape.measure(run, p, bets) for run, p in zip(pilot_runs, densities, strict=True)]
         )

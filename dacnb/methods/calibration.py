@@ -1,8 +1,8 @@
 """The margin ell(p), from the depths of clusters along lines of their own."""
 
 import math
-from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -17,7 +17,7 @@ from dacnb.params import profiles
 from dacnb.params.checks import MAX_L, MIN_SIDE, USUAL_RISK
 from dacnb.params.lattices import lattices
 from dacnb.results import Calibration, EscapeCount, Margin
-from dacnb.run import Run, Work, shortest
+from dacnb.run import Run, Work, combined, shortest
 from dacnb.samples import kinds
 from dacnb.samples.runner import Runner, StoreLike
 
@@ -179,33 +179,46 @@ class EscapeQuestion(Question[EscapeCount]):
         )
 
 
-def lines(lattice: Drawing, P: int) -> Work:
-    """The lines to measure. They are shorter near p_c, where each of their sites takes longer."""
-    if P == 0 and not lattice.welds:
-        return {}
+def line(lattice: Drawing, P: int) -> Run:
+    """The run of the lines. They are shorter near p_c, where each of their sites takes longer."""
     P = min(P, lattice.at_closeness(CLOSEST))
     halvings = sum(lattice.closeness(P) > step for step in (0.55, 0.77, 0.88))
-    run = Run("depths", lattice.key, P, L=2**20 >> halvings, ell=0, seed=SEED)
-    return run.in_each_orientation(LINES // len(run.orientations))
+    return Run("depths", lattice.key, P, L=2**20 >> halvings, ell=0, seed=SEED)
+
+
+def _opposite_sides(run: Run) -> Work:
+    """The lines that stand for two opposite sides of a box.
+
+    A weld may give clusters a start of a row or two from one of them, so then both are measured.
+    """
+    drawing = run.drawing
+    keys = dict.fromkeys([drawing.key, drawing.upside_down.key] if drawing.welds else [drawing.key])
+    count = LINES // len(drawing.orientations) // len(keys)
+    return {run._replace(lattice=key): range(count) for key in keys}
 
 
 def measure(
     lattice: Drawing, P: int, later: Work | None = None, phase: Phase = Phase.CALIBRATING
 ) -> Steps[Tail]:
-    histograms = yield Need(lines(lattice, P), phase, later or {})
-    if not histograms:  # no edge is open
+    if P == 0 and not lattice.welds:  # no edge is open
         return Tail(reached=np.zeros(2, np.int64), sites=0, is_complete=True)
-    step = math.ceil(lattice.spacing**2) + 1 if lattice.welds else 0
-    horizontal, *vertical = (
-        replace(
-            Tail.of(histograms[run], run.L),
+    sides = {run: _opposite_sides(run) for run in line(lattice, P).orientations}
+    histograms = yield Need(combined(*sides.values()), phase, later or {})
+    tails = [
+        Tail.of(
+            [histogram for side in sides[run] for histogram in histograms[side]],
+            run.L,
             stretch=lattice.growth(run.P, P),
             is_complete=P == 0,
-            step=step,
+            period=run.drawing.row_period if lattice.welds else 1,
         )
-        for run in histograms
-    )
-    return replace(horizontal, across=vertical[0]) if vertical else horizontal
+        for run in sides
+    ]
+    return Tail.of_box(*tails)
+
+
+Measure = Callable[..., Steps[Tail]]
+"""`measure`, or a function with the same arguments."""
 
 
 def fitted_ell(lattice: Drawing, P: int, tail: Tail, L: int, risk: float) -> int:

@@ -9,7 +9,7 @@ from dacnb.box import SCALE
 from dacnb.errors import EscapeWarning
 from dacnb.inference import BOUND
 from dacnb.lattices import correlation_length
-from dacnb.methods import calibration
+from dacnb.methods import calibration, older_stores
 from dacnb.methods.steps import LOOK, Answer, Need, Phase, Question, Steps, recorded
 from dacnb.params import checks
 from dacnb.params.checks import USUAL_EPS, USUAL_N, USUAL_RISK
@@ -57,14 +57,15 @@ class FixedSize(Question[Answer]):
         if self.ell:
             return self.ell
         setting = self.setting("margin", "p", "L", "risk")
-        return (yield from recorded(setting, self._calibrated_margin()))
+        derivation = older_stores.calibrated(self.lattice, self._calibrated_margin, self.run_with)
+        return (yield from recorded(setting, derivation))
 
-    def _calibrated_margin(self) -> Steps[int]:
+    def _calibrated_margin(self, measure: calibration.Measure) -> Steps[int]:
         later = self.run_with(0).in_each_orientation(self.n)
         # If the margin may not fit, that is found out before any other point is begun.
         length = self.lattice.spacing**2 * correlation_length(self.lattice.closeness(self.P))
         phase = Phase.SURVEYING if _WIDEST_MARGINS * length > self.L else Phase.CALIBRATING
-        tail = yield from calibration.measure(self.lattice, self.P, later, phase)
+        tail = yield from measure(self.lattice, self.P, later, phase)
         return calibration.fitted_ell(self.lattice, self.P, tail, self.L, self.risk)
 
     def samples(self, run: Run) -> Steps[list[list[Record]]]:

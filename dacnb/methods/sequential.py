@@ -16,7 +16,7 @@ from dacnb.inference.escapes import Tail
 from dacnb.inference.ranks import BOUND, Samples
 from dacnb.inference.scatter import Scatter
 from dacnb.lattices import Drawing
-from dacnb.methods import calibration, sizes
+from dacnb.methods import calibration, older_stores, sizes
 from dacnb.methods.steps import LOOK, Need, Phase, Question, Steps, recorded
 from dacnb.params import MAX_L, MAX_N, checks
 from dacnb.params.checks import USUAL_EPS, USUAL_RISK
@@ -70,7 +70,8 @@ class WidthQuestion(Question[Sequential]):
     def steps(self) -> Steps[Sequential]:
         """Settle the design, and bet on both ends. The pilot also gives the estimate."""
         Guarantee.of(self.eps, self.bound, self.lattice).warn()
-        design: Design = yield from recorded(self.setting("width"), self._design())
+        derivation = older_stores.calibrated(self.lattice, self._design, self._first_run)
+        design: Design = yield from recorded(self.setting("width"), derivation)
 
         L, ell, n = design["pilot"]
         pilot_run = Run("pilot", self.lattice.key, self.P, L, ell, self.seed)
@@ -83,14 +84,18 @@ class WidthQuestion(Question[Sequential]):
             self._warn_of_width(interval)
         return interval
 
-    def _design(self) -> Steps[Design]:
+    def _first_run(self, design: Design) -> Run:
+        point = Run("", self.lattice.key, self.P, L=0, ell=0, seed=self.seed)
+        return next(runs_of(point, "lower", design["lower"]), point)
+
+    def _design(self, measure: calibration.Measure) -> Steps[Design]:
         survey = yield from sizes.survey(self.lattice, self.P)
         pilot_run = self.pilot_run(survey)
         side = math.ceil(sizes.square_size(self.lattice, survey, self.bet, self.width))
         bets = expected_rounds(pilot_run, side, side, self.bet)
         pilot_and_bets = pilot_run.in_each_orientation(sizes.PILOT_N) | bets
 
-        tail = yield from calibration.measure(self.lattice, self.P, later=pilot_and_bets)
+        tail = yield from measure(self.lattice, self.P, later=pilot_and_bets)
         pilot = yield from sizes.measure(pilot_run, sizes.PILOT_N, Phase.PILOT, later=bets)
         lower, upper = self.stages(pilot.scatter, tail)
         pilot_sizes = pilot_run.L, pilot_run.ell, sizes.PILOT_N
@@ -185,20 +190,20 @@ def expected_rounds(point: Run, lower_side: int, upper_side: int, bet: Bet) -> W
     return lower.in_each_orientation(rounds) | upper.in_each_orientation(rounds)
 
 
+def runs_of(point: Run, side: str, stages: Stages) -> Iterator[Run]:
+    """Give each stage a seed of its own, so that no box is bet on twice."""
+    for k, (L, ell, level) in enumerate(stages):
+        seed = (point.seed + k) % 2**64
+        yield point._replace(kind=side, L=L, ell=ell, level=level, seed=seed)
+
+
 def play_out(point: Run, lower: Stages, upper: Stages, bet: Bet) -> Steps[tuple[Game, Game]]:
     """Bet on both ends, with the lattice, the densities and the first seed of `point`."""
-
-    def runs(side: str, stages: Stages) -> Iterator[Run]:
-        """Give each stage a seed of its own, so that no box is bet on twice."""
-        for k, (L, ell, level) in enumerate(stages):
-            seed = (point.seed + k) % 2**64
-            yield point._replace(kind=side, L=L, ell=ell, level=level, seed=seed)
-
     store = yield LOOK
     usual = sizes.usual_rounds(bet)
     while True:
-        below = betting.play("lower", bet, runs("lower", lower), store.read)
-        above = betting.play("upper", bet, runs("upper", upper), store.read)
+        below = betting.play("lower", bet, runs_of(point, "lower", lower), store.read)
+        above = betting.play("upper", bet, runs_of(point, "upper", upper), store.read)
         due = combined(below.due, above.due)
         if not due:
             return below.game, above.game

@@ -74,9 +74,7 @@ def pairs(intervals: Sequence[Interval]) -> list[Pair]:
     >>> all(pair.overlap for pair in dacnb.paper.comparison.pairs(ours))
     True
     """
-    theirs = published.intervals()
-    shared = [ci for ci in intervals if (ci.graph.key, ci.p) in theirs]
-    return [Pair(ci, **theirs[ci.graph.key, ci.p]) for ci in shared]
+    return [Pair(ci, **theirs) for ci in intervals if (theirs := published.ends(ci.graph, ci.p))]
 
 
 def table(pairs: Sequence[Pair], other_rank: int | None = None) -> Table:

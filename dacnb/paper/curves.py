@@ -90,5 +90,5 @@ def margin_at(lattice: Lattice, p: float, L: int | None, ell: object) -> object:
     word = values.word("ell", ell, "printed", "calibrated")
     if word is None:
         return ell
-    printed = published.parameters().get((lattice.key, p))
+    printed = published.sizes(lattice, p)
     return printed.ell if word == "printed" and printed and L == published.L else None

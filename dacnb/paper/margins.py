@@ -8,6 +8,7 @@ from dacnb.paper import published
 from dacnb.presentation.tables import Table
 from dacnb.presentation.wording import listed
 from dacnb.results import Margin
+from dacnb.results.summaries import remarks
 
 __all__ = ["calibrate", "count_escapes", "parameter_table", "table"]
 
@@ -68,10 +69,9 @@ def parameter_table(margins: Sequence[Margin]) -> Table:
     >>> row["ell"], row["printed ell"]
     (19, 19)
     """
-    printed_sizes = published.parameters()
 
     def row(margin: Margin) -> dict[str, object]:
-        printed = printed_sizes.get((margin.graph.key, margin.p))
+        printed = published.sizes(margin.graph, margin.p)
         as_printed = replace(margin, L=published.L)
         return {
             "lattice": margin.lattice,
@@ -95,9 +95,11 @@ def parameter_table(margins: Sequence[Margin]) -> Table:
         caption += ", beside the printed one"
         caption += "" if is_like_ours else f" for $L$ = {published.L}"
         caption += ". Both values of $P(F)$ are non-rigorous estimates from one calibration."
-        return Table(rows, caption)
+        return Table(rows, caption + remarks(margins))
     caption += ". The values of $P(F)$ are non-rigorous estimates."
-    return Table(rows, caption).without("printed s", "printed ell", "printed P(F)")
+    return Table(rows, caption + remarks(margins)).without(
+        "printed s", "printed ell", "printed P(F)"
+    )
 
 
 def _escape_probability(margin: Margin, ell: int, digits: int) -> str | None:

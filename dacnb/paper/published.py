@@ -7,11 +7,14 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from dacnb import params
 from dacnb.inference import BOUND
-from dacnb.lattices import HEXAGONAL, SQUARE, Lattice
+from dacnb.lattices import HEXAGONAL, HEXAGONAL_2X2, SQUARE, Lattice
 from dacnb.results import Interval
 
 LATTICES = [SQUARE, HEXAGONAL]
+_NAMES = {SQUARE.key: "square", HEXAGONAL.key: "hexagonal", HEXAGONAL_2X2.key: "hexagonal"}
+"""The name under which the paper's numbers for a drawing are listed."""
 L = 8000
 """The size of the paper's boxes."""
 N = 400
@@ -57,9 +60,9 @@ def _rows(name: str) -> dict[tuple[str, float], dict[str, float]]:
     return rows
 
 
-def intervals() -> dict[tuple[str, float], dict[str, float]]:
-    """lower, upper and dashed, by lattice and p. Lower ends are clipped at 1/2."""
-    return _rows("published_intervals.csv")
+def ends(lattice: Lattice, p: float) -> dict[str, float] | None:
+    """lower, upper and dashed at a point, if the paper has it. Lower ends are clipped at 1/2."""
+    return _rows("published_intervals.csv").get((_NAMES.get(lattice.key, ""), p))
 
 
 def parameters() -> dict[tuple[str, float], Sizes]:
@@ -79,16 +82,52 @@ def parameters() -> dict[tuple[str, float], Sizes]:
     return {point: Sizes(int(row["s"]), int(row["ell"])) for point, row in rows.items()}
 
 
-def curve(lattice: Lattice) -> list[Interval]:
-    """The published intervals of a lattice, if it has any."""
+def sizes(lattice: Lattice | str, p: float) -> Sizes | None:
+    """Look up one row of the paper's table. Both drawings of H have its hexagonal rows.
+
+    Parameters
+    ----------
+    lattice : Lattice or str
+    p : float
+
+    Returns
+    -------
+    Sizes or None
+        The side `s` and the margin `ell` as printed, if the paper has this point.
+
+    Examples
+    --------
+    >>> dacnb.paper.published.sizes("hexagonal-2x2", 0.3)
+    Sizes(s=7954, ell=23)
+    """
+    return parameters().get((_NAMES.get(params.lattice(lattice).key, ""), p))
+
+
+def curve(lattice: Lattice | str) -> list[Interval]:
+    """List the published intervals of a lattice.
+
+    Parameters
+    ----------
+    lattice : Lattice or str
+
+    Returns
+    -------
+    list of Interval
+        It is empty if the paper does not have the lattice.
+
+    Examples
+    --------
+    >>> [len(dacnb.paper.published.curve(name)) for name in ("square", "kagome")]
+    [20, 0]
+    """
+    graph = params.lattice(lattice)
     unknown: Any = None
-    sizes = parameters()
     return [
         Published(
-            graph=lattice,
+            graph=graph,
             p=p,
             L=L,
-            ell=sizes[name, p].ell,
+            ell=parameters()[name, p].ell,
             n=N,
             m=M,
             eps=EPS,
@@ -101,6 +140,6 @@ def curve(lattice: Lattice) -> list[Interval]:
             stderr=math.nan,
             samples=unknown,
         )
-        for (name, p), row in intervals().items()
-        if name == lattice.key
+        for (name, p), row in _rows("published_intervals.csv").items()
+        if name == _NAMES.get(graph.key)
     ]

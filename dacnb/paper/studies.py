@@ -9,7 +9,7 @@ from typing import Any
 from dacnb import params
 from dacnb import project as projects
 from dacnb.errors import Caution, InputError
-from dacnb.lattices import TRIANGULAR, Lattice, correlation_length
+from dacnb.lattices import HEXAGONAL_2X2, TRIANGULAR, Lattice, correlation_length
 from dacnb.methods import steps
 from dacnb.methods.band import BandQuestion
 from dacnb.methods.boxes import CrossingsQuestion
@@ -50,6 +50,7 @@ def load(
 
         - "published": the paper's own intervals, as printed.
         - "paper": our intervals at the paper's scale.
+        - "hexagonal_2x2": the same on H, in the layout that we infer from the paper's numbers.
         - "narrow": the same points, with intervals about three times narrower.
         - "last_steps": two tests, for the steps at which those intervals overlap.
         - "site_thresholds": r_c(0) on the paper's two lattices, to a width of 0.0004.
@@ -81,7 +82,8 @@ def load(
     root = shipped() if values.is_none(project) else projects.find(project)
     name = str(results).strip()
     if name.lower() == "published" and not _own_plan(name, root):
-        chosen = _chosen(name, published.LATTICES, lattice, "curve")
+        drawings = published.LATTICES if lattice is None else [*published.LATTICES, HEXAGONAL_2X2]
+        chosen = _chosen(name, drawings, lattice, "curve")
         return Curve(ci for each in chosen for ci in published.curve(each))
 
     if name.lower() == "cylinders" and not _own_plan(name, root):

@@ -10,7 +10,7 @@ from typing import Any
 from dacnb.box import SCALE
 from dacnb.errors import InputError
 from dacnb.inference import BOUND
-from dacnb.lattices import LATTICES, Drawing, Lattice
+from dacnb.lattices import DRAWINGS, Drawing, Lattice
 from dacnb.params import checks, documents, values
 from dacnb.params.lattices import lattice, several
 from dacnb.run import shortest
@@ -98,7 +98,7 @@ def parted(typed: Mapping[str, object]) -> tuple[Profile, dict[str, object]]:
 
 def full_name(lattice: Drawing) -> str:
     """A name that tells two lattices apart, even if a user gave both the same."""
-    return lattice.name if lattice in LATTICES.values() else f"{lattice.name} ({lattice.key})"
+    return lattice.name if lattice in DRAWINGS.values() else f"{lattice.name} ({lattice.key})"
 
 
 def _check(key: str, typed: object) -> object:
@@ -112,7 +112,7 @@ def _lattice_entries(typed: object, project: str | None) -> dict[Lattice, object
     entries = {}
     for entry in several(typed, Path(project)) if project else several(typed):
         found = lattice(entry)
-        entries[found] = found.name if found in LATTICES.values() else entry
+        entries[found] = found.name if found in DRAWINGS.values() else entry
     if len({found.name for found in entries}) < len(entries):
         raise InputError("two of the lattices have one name; give each its own")
     return entries

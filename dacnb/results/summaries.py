@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from dacnb.errors import InputError
+from dacnb.presentation import escape
 from dacnb.presentation.tables import Table
 from dacnb.presentation.wording import down, listed, up
 from dacnb.results.cylinder import CylinderEstimate
@@ -73,9 +74,13 @@ def _usual_columns(results: Sequence[Result], rows: list[dict[str, Any]]) -> lis
 
 
 def _caption(results: Sequence[Result]) -> str:
-    remarks = dict.fromkeys(result.graph.remark for result in results if result.graph.remark)
-    inferred = f" The edges were inferred: {listed(remarks)}." if remarks else ""
-    return _sentences(results) + inferred
+    return _sentences(results) + remarks(results)
+
+
+def remarks(results: Iterable[Result]) -> str:
+    """Say what dacnb has inferred about the lattices, to end a caption."""
+    lattices = dict.fromkeys(result.graph for result in results if result.graph.remark)
+    return "".join(f" The {escape.dollars(each.noun)} has {each.remark}." for each in lattices)
 
 
 def _sentences(results: Sequence[Result]) -> str:

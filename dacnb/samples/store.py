@@ -122,6 +122,11 @@ class Store:
             self._known[run] = known
         return self._known[run]
 
+    def has_boxes_like(self, run: Run) -> bool:
+        """Whether a folder has runs with this drawing, p, size and margin, of any kind and seed."""
+        name, _, _ = str(run).partition("_seed")
+        return any(any(root.glob(f"*/{name}_seed*/*.csv")) for root in self._roots)
+
     def missing(self, work: Work) -> dict[Run, int]:
         """How many samples each unfinished run lacks."""
         counts = {

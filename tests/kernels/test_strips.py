@@ -11,12 +11,12 @@ from dacnb import independent
 from dacnb.box import SCALE, Box
 from dacnb.kernels.field import make_field, strip_field, words
 from dacnb.kernels.walk import interface
-from dacnb.lattices import LATTICES
+from dacnb.lattices import DRAWINGS
 from dacnb.model import Configuration, candidate_marks
 from dacnb.run import Run
 from dacnb.samples import kinds
 
-DRAWINGS = [drawing for lattice in LATTICES.values() for drawing in lattice.orientations]
+ORIENTATIONS = [drawing for lattice in DRAWINGS.values() for drawing in lattice.orientations]
 
 
 def random_strip(rng, drawing, L):
@@ -57,7 +57,7 @@ def test_candidates_are_the_sites_that_the_manual_names():
 @pytest.mark.slow
 def test_the_walk_and_the_independent_program_equal_the_definition_on_every_drawing():
     rng, seen = np.random.default_rng(9), Counter()
-    for drawing in DRAWINGS + 6 * FIRST_THREE:
+    for drawing in ORIENTATIONS + 6 * FIRST_THREE:
         run, sample = random_strip(rng, drawing, L=int(rng.integers(24, 80)))
         escaped = sample.escaping(run.box.R).any()
         for side, (R, S) in plain_thresholds(run, sample).items():
@@ -93,7 +93,7 @@ def test_the_walk_equals_the_independent_program_in_boxes_larger_than_its_cache(
             assert not independent.is_below(fields, index, threshold, low)
 
 
-@pytest.mark.parametrize("drawing", [*FIRST_THREE, LATTICES["cairo"]], ids=lambda each: each.name)
+@pytest.mark.parametrize("drawing", [*FIRST_THREE, DRAWINGS["cairo"]], ids=lambda each: each.name)
 def test_a_sample_that_succeeds_on_a_strip_succeeds_at_every_p_inside_it(drawing):
     rng, successes = np.random.default_rng(11), Counter()
     for _ in range(25):

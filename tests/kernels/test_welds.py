@@ -13,7 +13,7 @@ from dacnb.kernels.lanes import as_bits, load
 from dacnb.kernels.sweep import bonds
 from dacnb.kernels.sweep.passes import sweep
 from dacnb.kernels.walk import interface, reach
-from dacnb.lattices import LATTICES, Drawing
+from dacnb.lattices import DRAWINGS, Drawing
 from dacnb.model import Configuration, graphs
 
 
@@ -34,7 +34,7 @@ def test_sweep_walk_and_depths_equal_the_plain_model_in_both_orientations(monkey
     rng, compared = np.random.default_rng(6), 0
     for lattice in (
         *random_drawings(rng, 50, monkeypatch),
-        *(x for each in LATTICES.values() for x in each.orientations),
+        *(x for each in DRAWINGS.values() for x in each.orientations),
     ):
         L, P = int(rng.integers(20, 90)), int(rng.choice([0, 0.2, 0.5]) * lattice.p_c * SCALE)
         box, field = Box(L, int(rng.integers(1, 8))), make_field("sample", 0, lattice.key, P, L, 0)
@@ -72,7 +72,7 @@ def test_a_weld_is_open_even_at_the_largest_word_and_a_random_edge_is_not():
     assert closed(words, limits) == 0x66666666
 
 
-@pytest.mark.parametrize("lattice", LATTICES.values(), ids=LATTICES)
+@pytest.mark.parametrize("lattice", DRAWINGS.values(), ids=DRAWINGS)
 def test_the_model_on_a_drawing_is_the_model_on_its_cell(lattice):
     """Vertices are told by their true positions, and their edges come straight from the cell."""
     sample = dacnb.configuration(

@@ -4,12 +4,14 @@ import numpy as np
 import pytest
 
 import dacnb
-from dacnb.lattices import LATTICES
+from dacnb.lattices import DRAWINGS, HEXAGONAL_2X2, LATTICES
 from dacnb.lattices.critical import estimate_p_c
 from dacnb.lattices.drawing import Drawing
+from dacnb.lattices.grid import RANDOM, WELDED
 from dacnb.lattices.validity import checked_cell
+from dacnb.model import graphs
 
-each_lattice = pytest.mark.parametrize("lattice", LATTICES.values(), ids=LATTICES)
+each_lattice = pytest.mark.parametrize("lattice", DRAWINGS.values(), ids=DRAWINGS)
 
 
 def turns(faces):
@@ -29,7 +31,7 @@ def test_a_cell_is_valid_and_is_the_tiling_that_its_notation_says(lattice):
     )
     for each in (cell.dual(),) if lattice.notation[0] == "D" else (cell, lattice.placed[0]):
         assert all(expected in turns(faces) for faces in faces_round_each_site(each))
-    assert lattice.dual().dual() is lattice
+    assert lattice.dual().dual() is LATTICES[lattice.second_drawing_of or lattice.name]
     assert lattice.p_c + lattice.dual().p_c == pytest.approx(1, abs=1e-9)
 
 
@@ -37,7 +39,8 @@ def test_a_cell_is_valid_and_is_the_tiling_that_its_notation_says(lattice):
 def test_a_drawing_equals_its_cell_and_is_cheap(lattice):
     cell, placement = lattice.placed
     assert placement.proves(cell, lattice)
-    assert placement.cost(cell) <= (3 if lattice.site_threshold == 0.5 else 1.4)
+    is_thrifty = lattice.site_threshold != 0.5 and lattice is not HEXAGONAL_2X2
+    assert placement.cost(cell) <= (1.4 if is_thrifty else 3)
     k, y, x = np.argwhere(lattice.states)[-1]
     for state in {0, 1, 2} - {lattice.states[k, y, x]}:
         # The same change in every copy keeps the drawing periodic.
@@ -52,10 +55,10 @@ def test_a_drawing_equals_its_cell_and_is_cheap(lattice):
 
 def test_the_drawings_never_change():
     """Stored samples belong to them."""
-    assert " ".join(lattice.key for lattice in LATTICES.values()) == (
+    assert " ".join(lattice.key for lattice in DRAWINGS.values()) == (
         "square triangular hexagonal 3x1s2_mal 3x2s2_a0ddlj 12x1s9_lldciaadcmac 2x2s0_imd0 "
         "3x2s2_daddmj 7x1s5_mmddlkj 4x1s3_mjml 1x2s0_md 3x1s2_dmi 3x2s1_jaqdni 3x3s0_mapjnrmml "
-        "2x2s0_inpa 8x1s3_m0pimin0 3x3s0_dicadmjil 4x2s2_dd0dodk0 3x1s1_idd"
+        "2x2s0_inpa 8x1s3_m0pimin0 3x3s0_dicadmjil 4x2s2_dd0dodk0 3x1s1_idd 2x2s0_ieg0"
     )
 
 
@@ -81,8 +84,30 @@ def test_names_as_people_spell_them(name, spellings):
 
 
 def test_the_command_lists_all(command):
-    assert [row["name"] for row in json.loads(command("lattices", "--json").out)] == list(LATTICES)
-    assert len(command("lattices").out.splitlines()) == 1 + 19
+    listed = json.loads(command("lattices", "--json").out)
+    assert ([row["name"] for row in listed], len(listed)) == (list(LATTICES), 19)
+    second = {row["name"]: row["second_drawing"] for row in listed if row["second_drawing"]}
+    assert second == {"hexagonal": "hexagonal-2x2"}
+    _, *lines, remark = command("lattices").out.splitlines()
+    assert len(lines) == 19
+    assert "infer" in remark
+
+
+def test_the_second_drawing_takes_the_papers_numbers_for_the_hexagonal_lattice(nothing_computed):
+    (ci,) = dacnb.curve("Hexagonal 2x2", [0.025], L=8000, ell="printed", seed=2013)
+    assert ci == dacnb.load("hexagonal_2x2").at("hexagonal-2x2", 0.025)
+    assert (ci.ell, "infer" in repr(ci)) == (7, True)
+    published = dacnb.load("published", "hexagonal-2x2")
+    assert [x.ends for x in published] == [x.ends for x in dacnb.load("published", "H")]
+
+
+@each_lattice
+def test_a_drawing_upside_down_has_the_edges_of_a_box_after_half_a_turn(lattice):
+    side = 2 * lattice.period + 2 * (lattice.period == 1)
+    for least in (RANDOM, WELDED):
+        edges = graphs.pairs(lattice.box_edges(side, side, least))
+        turned = graphs.pairs(lattice.upside_down.box_edges(side, side, least))
+        assert set(map(frozenset, side**2 - 1 - edges)) == set(map(frozenset, turned))
 
 
 @pytest.mark.parametrize("name", ["hexagonal", "union-jack", "cairo"])

@@ -1,4 +1,5 @@
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -9,6 +10,7 @@ from dacnb.box import SCALE
 from dacnb.inference.escapes import Tail
 from dacnb.kernels.field import make_field, words
 from dacnb.kernels.walk.reach import depths
+from dacnb.lattices import DRAWINGS
 from dacnb.model import Configuration
 from dacnb.paper import margins
 
@@ -35,6 +37,38 @@ def test_the_calibrated_risk_agrees_with_counted_escapes(name, p, L):
     (count,) = margins.count_escapes([calibration.margin(L, 0.2)], n=1500)
     assert count.escaped > 50
     assert abs(count.surprise) < 3
+
+
+@pytest.mark.parametrize("name", [name for name, each in DRAWINGS.items() if each.welds])
+def test_the_risk_of_a_welded_drawing_agrees_with_escapes_at_two_margins_in_a_row(name):
+    """At this L, both margins lie beyond the counted depths, where the tail is continued."""
+    (calibration,) = margins.calibrate(name, [round(0.3 * DRAWINGS[name].p_c, 2)])
+    first = calibration.margin(2016, 0.06)
+    counts = margins.count_escapes([first, replace(first, ell=first.ell + 1)], n=600)
+    assert counts[0].escaped > 5
+    assert [abs(count.surprise) < 3 for count in counts] == [True, True]
+
+
+@pytest.mark.parametrize("name", [name for name, each in DRAWINGS.items() if each.welds])
+def test_without_open_edges_the_margin_is_the_least_that_no_weld_crosses(name):
+    def some_box_escapes(ell):
+        boxes = (dacnb.thresholds(name, 0, L=168, ell=ell, index=0, vertical=x) for x in (0, 1))
+        return any(box.escaped for box in boxes)
+
+    ell = dacnb.margin(name, 0, L=168)
+    assert not some_box_escapes(ell)
+    assert ell == 1 or some_box_escapes(ell - 1)
+
+
+@pytest.mark.parametrize("period", [2, 3])
+def test_a_periodic_factor_is_continued_with_the_exponential(period):
+    def reached(depth):
+        return 10**7 * 0.5**depth * (1 + 0.4 * (depth % period))
+
+    counts = np.array([*map(reached, range(20)), 0]).round().astype(int)
+    tail = Tail(reached=counts, sites=1, period=period)
+    for ell in range(20, 30):
+        assert tail.rate(ell)[0] == pytest.approx(reached(ell), rel=0.02)
 
 
 def test_a_geometric_tail_is_recovered_with_an_honest_error():

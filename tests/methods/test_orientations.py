@@ -6,7 +6,7 @@ import pytest
 import dacnb
 from dacnb import SizeWarning, inference
 from dacnb.inference import betting
-from dacnb.lattices import LATTICES, Drawing
+from dacnb.lattices import DRAWINGS, Drawing
 from dacnb.paper import margins
 from dacnb.run import Run
 from dacnb.samples import kinds
@@ -54,7 +54,7 @@ def test_a_bet_needs_both_orientations_in_the_same_stage():
 
 def test_a_width_on_an_asymmetric_drawing():
     ci = dacnb.interval("kagome", 0, width=0.04)
-    assert ci.lower < LATTICES["kagome"].site_threshold < ci.upper <= ci.lower + 0.04
+    assert ci.lower < DRAWINGS["kagome"].site_threshold < ci.upper <= ci.lower + 0.04
     assert (ci.lattice, ci.L % 3) == ("kagome", 0)
 
 
@@ -64,7 +64,7 @@ def test_L_is_rounded_up_to_the_period_with_a_word():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("lattice", LATTICES.values(), ids=LATTICES)
+@pytest.mark.parametrize("lattice", DRAWINGS.values(), ids=DRAWINGS)
 def test_every_lattice_gives_its_known_values(lattice):
     """At p = 0 that is the site threshold, and on a triangulation 1/2 at every p."""
     for share in (0, 0.3, 0.7) if lattice.site_threshold == 0.5 else (0,):
@@ -77,9 +77,9 @@ def test_every_lattice_gives_its_known_values(lattice):
     ("lattice", "p"),
     [
         (stretched(), 0.2),
-        (LATTICES["asanoha"], 0.15),
-        (LATTICES["cross"], 0.45),
-        (LATTICES["cairo"], 0.3),
+        (DRAWINGS["asanoha"], 0.15),
+        (DRAWINGS["cross"], 0.45),
+        (DRAWINGS["cairo"], 0.3),
     ],
     ids=lambda each: getattr(each, "name", ""),
 )

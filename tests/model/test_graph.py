@@ -5,11 +5,11 @@ import pytest
 from scipy.sparse import csgraph
 
 import dacnb
-from dacnb.lattices import LATTICES
+from dacnb.lattices import DRAWINGS
 
 LIEB = dacnb.Lattice([(1, 0), (0, 1)], [(0, 0), (0.5, 0), (0, 0.5)], name="Lieb")
 each_lattice = pytest.mark.parametrize(
-    "lattice", [*LATTICES.values(), LIEB], ids=lambda lattice: lattice.name
+    "lattice", [*DRAWINGS.values(), LIEB], ids=lambda lattice: lattice.name
 )
 
 
@@ -61,7 +61,7 @@ def test_clusters_and_colours_follow_from_the_edges_and_agree_with_the_box(latti
     assert inner == graph.black[is_inner].tolist()
 
 
-@pytest.mark.parametrize("lattice", LATTICES.values(), ids=LATTICES)
+@pytest.mark.parametrize("lattice", DRAWINGS.values(), ids=DRAWINGS)
 def test_a_giant_black_cluster_appears_at_the_site_threshold(lattice):
     def largest_share(r):
         graph = box_of(lattice, 0, least=200).graph(r)

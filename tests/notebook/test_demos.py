@@ -9,13 +9,13 @@ from PIL import Image
 
 import dacnb
 from dacnb import InputError
-from dacnb.lattices import LATTICES
+from dacnb.lattices import DRAWINGS
 from dacnb.model import Configuration
 from dacnb.notebook import demos
 
 
 @pytest.mark.parametrize(
-    ("lattice", "p"), [*zip(LATTICES, itertools.cycle([0, 0.3, 1])), ("hex", 1)]
+    ("lattice", "p"), [*zip(DRAWINGS, itertools.cycle([0, 0.3, 1])), ("hex", 1)]
 )
 def test_the_explorer_draws_a_path_at_every_extreme(lattice, p):
     for r, outcome in ((0, "white path blocks"), (1, "black path crosses")):

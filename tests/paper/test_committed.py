@@ -36,11 +36,25 @@ def test_the_curves_follow_from_the_samples():
 
 
 def test_the_calibration_and_the_table_follow_from_the_samples():
-    least = [each.margin(8000, 1e-3) for each in margins.calibrate(["square", "hexagonal"])]
+    drawings = ["square", "hexagonal", "hexagonal-2x2"]
+    least = [each.margin(8000, 1e-3) for each in margins.calibrate(drawings)]
     assert committed("calibration.csv") == margins.table(least).csv()
-    table = margins.parameter_table(least)
-    found = [committed(f"parameter_table.{kind}") for kind in ("csv", "tex", "md")]
-    assert found == [table.csv(), table.latex(), table.markdown()]
+    assert committed("parameter_table.csv") == margins.parameter_table(least).csv()
+
+    table = margins.parameter_table([each for each in least if each.lattice != "hexagonal"])
+    assert committed("parameter_table.tex") == table.latex()
+    assert committed("parameter_table.md") == table.markdown()
+    assert len(table.rows) == 46
+    for row in table.rows:
+        assert abs(row["ell"] - row["printed ell"]) <= max(2, row["printed ell"] / 10)
+
+
+def test_the_study_of_the_second_drawing_has_the_papers_setting_and_follows_from_the_samples():
+    pairs = comparison.pairs(dacnb.load("hexagonal_2x2"))
+    assert [(x.p, x.ours.L, x.ours.n, x.ours.ell) for x in pairs] == [
+        (ci.p, 8000, 400, ci.ell) for ci in dacnb.load("published", "hexagonal")
+    ]
+    assert committed("hexagonal_2x2.csv") == comparison.table(pairs, 373).csv()
 
 
 @pytest.mark.parametrize(

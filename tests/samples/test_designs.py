@@ -57,13 +57,30 @@ def test_a_store_without_designs_opens_whole_and_gets_them(tmp_path, nothing_com
     assert len(list(store.glob("designs/*.json"))) == len(REQUESTS)
 
 
+def test_a_store_without_designs_opens_whole_on_a_welded_drawing(tmp_path, nothing_computed):
+    """Version 1.2.0 wrote these files too. Its margins were thicker than they are today."""
+    store = shutil.copytree(OLD.with_name("1.2.0-welded"), tmp_path / "store")
+    ci = dacnb.interval("cairo", 0.1, L=60, n=100, store=store)
+    bet = dacnb.interval("cairo", 0.1, width=0.3, eps=0.1, store=store)
+    band = dacnb.band("cairo", 0.1, 0.101, width=0.4, eps=0.2, store=store)
+    found = [[ci.lower, ci.upper], ci.ell, [bet.lower, bet.upper], bet.ell, list(band.at(0.1))]
+    assert found == json.loads((store / "results.json").read_text())
+
+
+def test_an_old_store_keeps_its_margin_only_where_it_has_samples_of_any_seed(tmp_path):
+    store = shutil.copytree(OLD.with_name("1.2.0-welded"), tmp_path / "store")
+    old, new = (dacnb.interval("cairo", 0.1, L=L, n=100, seed=1, store=store) for L in (60, 56))
+    assert (old.ell, new.ell) == (9, dacnb.margin("cairo", 0.1, L=56))
+    assert new.ell < 9
+
+
 @pytest.mark.parametrize("study", ["narrow", "band", "lattices"])
 def test_the_shipped_designs_are_those_that_the_rules_derive(
     study, project, nothing_computed, monkeypatch
 ):
     monkeypatch.setattr("dacnb.project.shipped", lambda: project)  # without the installed designs
     shutil.copytree(ROOT / "samples", "samples", ignore=shutil.ignore_patterns("designs"))
-    dacnb.load(study, "hexagonal", project=project)
+    dacnb.load(study, ["hexagonal", "cairo"] if study == "lattices" else "H", project=project)
     derived = list(project.glob("samples/designs/*"))
     assert derived
     for path in derived:

@@ -51,7 +51,8 @@ def all_stores(root: Path) -> list[Path]:
 
 def runner(profile: Profile, root: Path | None) -> Runner:
     """A relative store lies in the project, or without one in the working directory."""
-    folder = (root or Path.cwd()) / profile.store if profile.store else None
+    named = values.path("store", profile.store)
+    folder = (root or Path.cwd()) / named if named else None
     return Runner(
         store=Store(folder, _finished(root or shipped()) if profile.shipped else ()),
         workers=profile.workers,

@@ -18,6 +18,8 @@ from dacnb.errors import Caution, Interrupted
 QUIET_SECONDS = 1.0
 """Work that takes less than this shows no bar."""
 _LOG_SECONDS = 30.0
+REMARK = "dacnb_remark"
+"""The key in the metadata of a notebook's output that says which kind of remark it is."""
 
 
 def in_notebook() -> bool:
@@ -38,9 +40,18 @@ def tell(text: str, end: str = "\n", stream: TextIO | None = None) -> None:
             os.dup2(nowhere.fileno(), stream.fileno())  # or Python would fail on it at exit
 
 
-def say(text: str) -> None:
-    """A remark, which a notebook would show in red if it went to standard error."""
-    tell(text, stream=sys.stdout if in_notebook() else None)
+def say(text: str, is_lasting: bool = False) -> None:
+    """Make a remark. A notebook marks it as one, since `dacnb figures` passes those on.
+
+    The executed notebook keeps only the lasting ones, which the next run would make too.
+    """
+    if not in_notebook():
+        tell(text)
+        return
+    from IPython.display import display
+
+    kind = "lasting" if is_lasting else "passing"
+    display({"text/plain": text}, raw=True, metadata={REMARK: kind})
 
 
 def show_warnings_as_sentences() -> None:
@@ -49,7 +60,7 @@ def show_warnings_as_sentences() -> None:
 
     def show(message: Warning | str, category: type[Warning], *where: Any, **more: Any) -> None:
         if issubclass(category, Caution):
-            say(f"Warning: {message}")
+            say(f"Warning: {message}", is_lasting=True)
         else:
             usual(message, category, *where, **more)
 

@@ -1,6 +1,5 @@
 """Copy the paper run to figures/ and its outputs into notebooks/, and make explorer.html."""
 
-import json
 import shutil
 import tempfile
 from pathlib import Path
@@ -8,7 +7,7 @@ from pathlib import Path
 import nbformat
 
 from dacnb import explorer
-from dacnb.notebook import batch, execution, outputs
+from dacnb.notebook import batch, execution, record
 
 RUN = Path("figures/paper")
 TEMPLATE = Path("notebooks/template.ipynb")
@@ -39,11 +38,11 @@ if __name__ == "__main__":
     # Only what was just made: the folder may also hold the files of a copy, or a user's notes.
     for notebook in batch.notebooks(Path()):
         publish(RUN / notebook.path.name, notebook.path)
-    record = json.loads((RUN / "parameters.json").read_text("utf-8"))
-    record["files"] = {name: entry for name, entry in record["files"].items() if "/" not in name}
-    for name in record["files"]:
+    entries, _ = record.read(RUN)
+    entries = {name: entry for name, entry in entries.items() if "/" not in name}
+    for name in entries:
         shutil.copyfile(RUN / name, RUN.parent / name)
-    (RUN.parent / "parameters.json").write_bytes(outputs.as_json(record).encode())
+    (RUN.parent / record.NAME).write_bytes(record.text(entries))
     (RUN.parent / "explorer.html").write_bytes(explorer.page().encode())
 
     # In an empty project, the template writes to the folder that its own parameters name.

@@ -115,7 +115,7 @@ def figures(flags: Namespace) -> None:
 
     overrides = _overrides(flags)
     file = profiles.path_of(flags.profile, project.find(overrides.get("project")))
-    invocation = batch.Invocation.of(profiles.read(file) | overrides, flags.only)
+    invocation = batch.Invocation.of(profiles.read(file), overrides, flags.only)
     if flags.shard is None:
         _print(invocation.carry_out())
         return
@@ -131,7 +131,7 @@ def _overrides(flags: Namespace) -> dict[str, object]:
         if value is not None and overrides.setdefault(key, value) != value:
             raise InputError(f"the parameter {key} is given twice; keep one")
     own = overrides.keys() - set(profiles.KEYS)
-    return overrides | {key: values.literal(overrides[key]) for key in own}
+    return overrides | {key: values.literal(str(overrides[key])) for key in own}
 
 
 def verify(flags: Namespace) -> None:

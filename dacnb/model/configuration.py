@@ -250,9 +250,11 @@ class Configuration:
         --------
         >>> ax = dacnb.configuration("kagome", 0.3, L=12).plot(r=0.6)
         """
+        import matplotlib.pyplot as plt
+
         from dacnb import plots
 
-        return plots.overview(plots.current_axes(ax), self, r)
+        return plots.overview(ax or plt.gca(), self, r)
 
     def _repr_png_(self) -> bytes:
         from matplotlib.figure import Figure

@@ -4,7 +4,7 @@ import contextlib
 import re
 import time
 import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed, wait
 from pathlib import Path
 from typing import NamedTuple
@@ -15,12 +15,15 @@ import psutil
 from dacnb import project
 from dacnb.errors import Caution, InputError
 from dacnb.methods import steps
-from dacnb.notebook import execution, outputs
+from dacnb.notebook import execution, outputs, record
 from dacnb.paper import studies
-from dacnb.params import profiles, values
+from dacnb.params import values
 from dacnb.params.profiles import KEYS, Profile
+from dacnb.presentation.wording import listed
 from dacnb.samples import resources
 from dacnb.status import tell
+
+_TAKEN_BY_THE_BATCH = {"name", "output_dir", "project", "workers"}
 
 
 class Notebook(NamedTuple):
@@ -70,6 +73,12 @@ def notebooks(root: Path, only: Sequence[str] = ()) -> list[Notebook]:
     return [Notebook.read(path) for path in sorted(chosen)]
 
 
+def _readable(root: Path) -> Iterator[Notebook]:
+    for path in sorted((root / "notebooks").glob("*.ipynb")):
+        with contextlib.suppress(InputError):
+            yield Notebook.read(path)
+
+
 class Invocation(NamedTuple):
     """One call of `dacnb figures`, with its parameters checked and its notebooks read."""
 
@@ -80,12 +89,27 @@ class Invocation(NamedTuple):
     notebooks: list[Notebook]
 
     @classmethod
-    def of(cls, typed: Mapping[str, object], only: Sequence[str]) -> "Invocation":
-        """Check the parameters. A key must be a profile's, or be declared by a notebook."""
+    def of(
+        cls, written: Mapping[str, object], flags: Mapping[str, object], only: Sequence[str]
+    ) -> "Invocation":
+        """Check the parameters. A chosen notebook must take each of the flags' keys.
+
+        Those that are written in the profile may also be for the project's other notebooks.
+        """
+        typed = {**written, **flags}
         root = project.find(typed.get("project"))
         chosen = notebooks(root, only)
-        values.check_keys(typed, [*KEYS, *(key for each in chosen for key in each.declared)])
-        return cls(*profiles.parted(typed), root, chosen)
+        takers: dict[str, list[Notebook]] = {key: [] for key in KEYS}
+        for notebook in _readable(root):
+            for key in notebook.declared:
+                takers.setdefault(key, []).append(notebook)
+        values.check_keys(typed, takers)
+        for key in flags.keys() - _TAKEN_BY_THE_BATCH:
+            if not any(notebook in chosen for notebook in takers[key]):
+                others = listed([each.path.stem for each in takers[key]] or ["no other"])
+                raise InputError(f"no chosen notebook takes {key}, which is for {others}")
+        own = {key: typed.pop(key) for key in list(typed) if key not in KEYS}
+        return cls(Profile.of(typed), own, root, chosen)
 
     def carry_out(self) -> Path:
         """Compute the curves, run the notebooks, and return the folder of their outputs."""
@@ -108,12 +132,12 @@ class Invocation(NamedTuple):
     def _side_by_side(self, group: list[Notebook], folder: Path) -> None:
         cores = resources.cores(self.profile.workers)
         lanes = max(1, min(cores, len(group)))
-        given = outputs.plain(vars(self.profile)) | self.own | {"project": None}
+        given = record.plain(vars(self.profile)) | self.own | {"project": None}
 
         def execute(notebook: Notebook) -> None:
             start = time.monotonic()
             parameters = {key: given[key] for key in notebook.declared if key in given}
-            parameters["output_dir"] = str(folder)
+            parameters["output_dir"] = values.path_as_text(folder)
             execution.execute(notebook.path, parameters, self.root, folder, cores // lanes)
             tell(f"{notebook.path.stem}: done in {time.monotonic() - start:.0f} s")
 

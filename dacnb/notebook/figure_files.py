@@ -1,81 +1,78 @@
-"""A figure as the bytes of its files, which are the same each time that it is saved."""
+"""A figure as its files, which are the same each time that it is saved."""
 
-import contextlib
+import copy
 import gzip
 import io
 import json
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from pathlib import Path
+from typing import IO, Any
+from unittest.mock import patch
 
 import matplotlib as mpl
+import numpy as np
 from matplotlib.backend_bases import FigureCanvasBase
 from matplotlib.figure import Figure
 from matplotlib.transforms import Bbox
 
 import dacnb
-from dacnb.notebook.outputs import plain
-from dacnb.plots.layout import caption_below
+from dacnb.errors import InputError
+from dacnb.plots.layout import hang_caption
 
-_USUAL_FORMATS = "pdf", "png"
+_PADDING_INCHES = 0.04
 
 
-def render(
-    figure: Figure, names: list[str], caption: str, setting: Mapping[str, object]
-) -> tuple[dict[str, bytes], bytes]:
-    """Return the content of each file, and a PNG to show. The figure is left as it was."""
-    formats = {}
-    for name in names:
-        suffix = Path(name).suffix[1:].lower()
-        if suffix in FigureCanvasBase.get_supported_filetypes():
-            formats[name] = suffix
+class Page:
+    """A copy of a figure, with a caption below it. The figure itself is left as it was."""
+
+    def __init__(self, figure: Figure, caption: str, setting: Mapping[str, object]) -> None:
+        if figure.get_children() == [figure.patch]:
+            raise InputError("the figure is empty; save it before plt.show(), which closes it")
+        self._description = json.dumps(setting)
+        self._figure = copy.deepcopy(figure)
+        self._figure.draw_without_rendering()
+        self._figure.set_layout_engine("none")  # or each format would be laid out anew
+        hang_caption(self._figure, caption)
+        self._area = None if mpl.rcParams["savefig.bbox"] == "tight" else _area(self._figure)
+        self.png = self._bytes("png")
+
+    def write(self, path: Path) -> None:
+        """Write the format of the path's suffix. If it has none, write a PDF and a PNG."""
+        kind = path.suffix[1:].lower()
+        if kind not in FigureCanvasBase.get_supported_filetypes():
+            self.write(path.with_name(f"{path.name}.pdf"))
+            self.write(path.with_name(f"{path.name}.png"))
+        elif kind == "png":
+            path.write_bytes(self.png)
+        elif kind == "svgz":  # matplotlib's own has the time in it
+            path.write_bytes(gzip.compress(self._bytes("svg"), mtime=0))
         else:
-            formats |= {f"{name}.{usual}": usual for usual in _USUAL_FORMATS}
+            self._save(path, kind)
 
-    description = json.dumps(plain(setting))
-    with _reproducible(), _laid_out_once(figure), caption_below(figure, caption) as area:
-        kinds = sorted({"png", *formats.values()})
-        drawn = {kind: _draw(figure, kind, area, description) for kind in kinds}
-    return {name: drawn[kind] for name, kind in formats.items()}, drawn["png"]
+    def _bytes(self, kind: str) -> bytes:
+        file = io.BytesIO()
+        self._save(file, kind)
+        return file.getvalue()
 
-
-def _draw(figure: Figure, kind: str, area: Bbox | None, description: str) -> bytes:
-    if kind == "svgz":  # matplotlib's own has the time in it
-        return gzip.compress(_draw(figure, "svg", area, description), mtime=0)
-    version = f"dacnb {dacnb.__version__}"
-    metadata = {
-        "png": {"Software": version, "Description": description},
-        "pdf": {"Creator": version, "Subject": description, "CreationDate": None},
-        "svg": {"Creator": version, "Description": description, "Date": None},
-    }
-    options = {"metadata": metadata[kind]} if kind in metadata else {}
-    file = io.BytesIO()
-    figure.savefig(file, format=kind, bbox_inches=area, **options)  # type: ignore[arg-type]
-    return file.getvalue()
-
-
-@contextlib.contextmanager
-def _reproducible() -> Iterator[None]:
-    """Fix the random names of an SVG file, and the date of a PostScript file."""
-    was_set = "SOURCE_DATE_EPOCH" in os.environ
-    os.environ.setdefault("SOURCE_DATE_EPOCH", "0")
-    try:
-        with mpl.rc_context({"svg.hashsalt": "dacnb"}):
-            yield
-    finally:
-        if not was_set:
-            del os.environ["SOURCE_DATE_EPOCH"]
+    def _save(self, file: Path | IO[bytes], kind: str) -> None:
+        version = f"dacnb {dacnb.__version__}"
+        metadata = {
+            "png": {"Software": version, "Description": self._description},
+            "pdf": {"Creator": version, "Subject": self._description, "CreationDate": None},
+            "svg": {"Creator": version, "Description": self._description, "Date": None},
+        }
+        options: dict[str, Any] = {"metadata": metadata[kind]} if kind in metadata else {}
+        # These two fix the date of a PostScript file, and the random names in an SVG file.
+        with (
+            patch.dict(os.environ, SOURCE_DATE_EPOCH="0"),
+            mpl.rc_context({"svg.hashsalt": "dacnb"}),
+        ):
+            self._figure.savefig(file, format=kind, bbox_inches=self._area, **options)
 
 
-@contextlib.contextmanager
-def _laid_out_once(figure: Figure) -> Iterator[None]:
-    """Apply the figure's layout, which matplotlib would otherwise do again for each format."""
-    engine = figure.get_layout_engine()
-    if engine:
-        engine.execute(figure)
-    with mpl.rc_context({"figure.constrained_layout.use": False, "figure.autolayout": False}):
-        figure.set_layout_engine(None)
-        try:
-            yield
-        finally:
-            figure.set_layout_engine(engine)
+def _area(figure: Figure) -> Bbox:
+    """The figure's own area in inches, grown on each side where something hangs over it."""
+    own = np.array(figure.bbox_inches.extents)
+    overhang = np.round(Bbox.union([figure.bbox_inches, figure.get_tightbbox()]).extents - own, 2)
+    return Bbox.from_extents(*own + overhang + _PADDING_INCHES * np.sign(overhang))

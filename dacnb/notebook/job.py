@@ -1,8 +1,10 @@
 """A notebook's parameters, where its samples come from, and its files."""
 
 import contextlib
+import functools
 import os
-from collections.abc import Iterable, MutableMapping
+import tempfile
+from collections.abc import Callable, Iterable, Iterator, MutableMapping
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +13,9 @@ from matplotlib.figure import Figure
 
 from dacnb import plots, project
 from dacnb.errors import InputError
-from dacnb.notebook import display, figure_files, labels, outputs, table_files
+from dacnb.notebook import display, labels, outputs, record, table_files
+from dacnb.notebook.figure_files import Page
+from dacnb.params import values
 from dacnb.params.profiles import KEYS, PLACE_KEYS, Profile
 from dacnb.presentation.wording import listed
 from dacnb.results import Band, Curve
@@ -59,9 +63,8 @@ class Job:
             value = getattr(profile, key)
             namespace[key] = list(value) if isinstance(value, tuple) else value
         recorded = [key for key in (*declared, *own_keys) if key not in PLACE_KEYS]
-        self._parameters = outputs.plain({key: namespace[key] for key in recorded})
-        if "lattices" in declared:
-            self._parameters["lattices"] = profile.setting["lattices"]
+        lattices = {"lattices": profile.chosen} if "lattices" in declared else {}
+        self._parameters = record.plain({key: namespace[key] for key in recorded} | lattices)
 
         needs_project = profile.project or not profile.output_dir
         self._project = project.find(profile.project) if needs_project else project.nearest()
@@ -100,10 +103,41 @@ class Job:
         """
         given = {"store": store, "shipped": shipped, "workers": workers, "scheduler": scheduler}
         given["max_minutes"] = max_minutes
-        declared = {key: getattr(self._profile, key) for key in given}
-        replaced = {key: value for key, value in given.items() if value is not ...}
-        runner = project.runner(Profile.of(declared | replaced), self._project)
+        declared = {key: getattr(self._profile, key) for key in given if given[key] is ...}
+        runner = project.runner(Profile.of(given | declared), self._project)
         return self._runners.setdefault(repr(runner), runner)
+
+    @contextlib.contextmanager
+    def file(self, name: str | os.PathLike[str], of: object = None) -> Iterator[Path]:
+        """Give a path to write with any library, in a ``with`` block.
+
+        When the block ends, every file that it has written at or beside that path goes to the job's
+        folder, and is recorded in parameters.json. If that would change a file, the old one is
+        first copied to kept/. If the block raises an error, nothing changes.
+
+        Parameters
+        ----------
+        name : str or path
+            The name of the file.
+        of : result, or collection of results, optional
+            What the file shows. A lattice, a box and a dict of your own values count too.
+
+        Examples
+        --------
+        >>> with dacnb.notebook.Job({"name": "mine"}).file("a.txt", of={"L": 64}) as path:
+        ...     size = path.write_text("Anything.")
+        Saved figures/mine/a.txt.
+        """
+        if not isinstance(name, str | os.PathLike) or Path(name).name in ("", ".."):
+            raise InputError(f"{values.shown(name)} is not the name of a file")
+        entry = labels.record(labels.flattened(of)) | {"parameters": self._parameters}
+        folder = self.folder / Path(name).parent
+        with tempfile.TemporaryDirectory() as scratch:
+            yield Path(scratch, Path(name).name)
+            first, *others = outputs.place(Path(scratch), folder, entry)
+        with contextlib.suppress(ValueError):
+            folder = folder.relative_to(self._project or Path.cwd())
+        print(f"Saved {listed([(folder / first).as_posix(), *others])}.")
 
     def save(
         self,
@@ -113,21 +147,17 @@ class Job:
         alt: str = "",
         note: str = "",
     ) -> None:
-        """Write a figure or a table, and say where it went. A figure is also shown.
-
-        If that would change a file, the old one is first moved to kept/ in the same folder.
+        """Write a figure or a table by way of `file`. A figure is also shown.
 
         Parameters
         ----------
-        output : Figure, DataFrame, Series, Styler, Table, Curve, Band or bytes
-            A Styler writes its own LaTeX, with your digits, caption, label and escaping. Bytes are
-            an animated GIF.
+        output : Figure, DataFrame, Series, Table, Curve, Band or bytes
+            Bytes are an animated GIF. For anything else, use `file`.
         *names : str or path
             A figure's name may end in any format that matplotlib knows. Without one, it is saved
             as .pdf and .png. A table's name ends in .csv, .md or .tex, and .csv is the default.
         of : result, or collection of results, optional
-            What the output shows. The caption and parameters.json give its setting. A lattice, a
-            box and a dict of values count as results too, and a curve is its own.
+            As for `file`. The caption gives its setting too. A curve or a band is its own.
         alt : str, optional
             A description of a picture, for those who cannot see it.
         note : str, optional
@@ -139,33 +169,24 @@ class Job:
         >>> job.save(dacnb.curve("square", [0], L=64), "my_curve")
         Saved figures/mine/my_curve.csv.
         """
-        if not names or not all(isinstance(name, str | os.PathLike) and name for name in names):
+        if not names:
             raise InputError('the file has no name; give one, as in job.save(figure, "mine")')
-        file_names = [os.fspath(name) for name in names]
         if of is None and isinstance(output, Curve | Band):
             of = output
         results = labels.flattened(of)
-        setting = labels.record(results)
-        caption = "; ".join(filter(None, [labels.caption(results), note]))
+        caption = labels.caption(results, note)
 
+        write: Callable[[Path], object]
         if isinstance(output, Figure):
             plt.close(output)  # or the notebook would show it a second time
-            caption = caption if self._profile.captions else ""
-            contents, png = figure_files.render(output, file_names, caption, setting)
-            display.show_png(png, alt or file_names[0])
+            page = Page(output, caption if self._profile.captions else "", labels.record(results))
+            display.show_png(page.png, alt or str(names[0]))
+            write = page.write
         elif isinstance(output, bytes):
-            contents = dict.fromkeys(file_names, output)
-            display.show_gif(output, alt or file_names[0])
+            display.show_gif(output, alt or str(names[0]))
+            write = functools.partial(Path.write_bytes, data=output)
         else:
-            contents = table_files.render(output, file_names, caption, note)
-        self._write(contents, setting | {"parameters": self._parameters})
-
-    def _write(self, contents: dict[str, bytes], entry: dict[str, object]) -> None:
-        kept = []
-        for name, content in contents.items():
-            kept += outputs.write(self.folder / name, content, entry)
-        first, *others = contents
-        path = self.folder / first
-        with contextlib.suppress(ValueError):
-            path = path.relative_to(self._project or Path.cwd())
-        print(f"Saved {listed([path.as_posix(), *others])}.{outputs.kept_remark(kept)}")
+            write = functools.partial(table_files.write, output, caption=caption, note=note)
+        for name in names:
+            with self.file(name, of=results) as path:
+                write(path)

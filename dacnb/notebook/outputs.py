@@ -1,129 +1,108 @@
-"""The folder of the outputs. A save that would change a file first moves the old one to kept/."""
+"""The folder of the outputs. A save that would change a file first copies the old one to kept/.
+
+Every file is drafted beside its place and then renamed, so it is whole under its own name whenever
+a save stops. All drafts are written before the first takes its place, so a full disk costs nothing.
+"""
 
 import contextlib
+import errno
 import hashlib
-import json
-import re
-from collections.abc import Iterator, Mapping
+import os
+import shutil
+from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
 
-from filelock import SoftFileLock, Timeout
+from filelock import AcquireReturnProxy, BaseFileLock, FileLock, SoftFileLock, Timeout
 
-import dacnb
 from dacnb.errors import InputError
+from dacnb.notebook import record
+from dacnb.notebook.record import NAME
+from dacnb.params import values
 from dacnb.params.profiles import Profile
 from dacnb.presentation.wording import listed
-from dacnb.samples import files
-
-RECORD = "parameters.json"
-KEPT = re.compile(r" What was there before is kept as .*")
-"""How `kept_remark` ends a line."""
-_LONGEST_SAVE_SECONDS = 10
+from dacnb.samples.files import atomic, draft_of
+from dacnb.status import progress, say
 
 
 def folder(profile: Profile, root: Path) -> Path:
     """Return `output_dir`, or else figures/NAME in the project."""
-    if profile.output_dir:
-        return Path(profile.output_dir).resolve()
-    return root / "figures" / profile.name
+    named = values.path("output_dir", profile.output_dir)
+    return named.resolve() if named else root / "figures" / profile.name
 
 
-def write(path: Path, content: bytes, entry: Mapping[str, object] | None = None) -> list[str]:
-    """Write a file and its entry in parameters.json. Return the new names of the files it kept."""
-    record_path = path.with_name(RECORD)
-    with _locked(path.parent), contextlib.ExitStack() as drafts:
-        record = _read(record_path)
-        entries = {name: old for name, old in _entries(record) if (path.parent / name).exists()}
-        earlier_entry = entries.pop(path.name, None)
-        if entry is not None:
-            entries[path.name] = entry
+def place(scratch: Path, folder: Path, entry: Mapping[str, object] | None = None) -> list[str]:
+    """Copy the files of `scratch` into a folder, each with this entry. Return their names."""
+    names = sorted(x.relative_to(scratch).as_posix() for x in scratch.rglob("*") if x.is_file())
+    if not names or NAME in names:
+        raise InputError(f"write one file at least to the given path, and none called {NAME}")
+    entries = {} if entry is None else dict.fromkeys(names, entry)
 
-        moves = {}
-        if path.exists() and path.read_bytes() != content:
-            moves[path] = _kept_name(path)
-            if earlier_entry is not None:
-                entries[moves[path]] = earlier_entry
-        if record_path.exists() and record.keys() != {"dacnb", "files"}:  # it has more to lose
-            moves[record_path] = _kept_name(record_path)
+    def differing() -> list[str]:
+        return [name for name in names if not _are_equal(scratch / name, folder / name)]
 
-        # Both drafts are whole before anything moves. They take their places in reverse order, so
-        # that a file never stands under the entry of another.
-        record = {"dacnb": dacnb.__version__, "files": dict(sorted(entries.items()))}
-        drafts.enter_context(files.atomic(path)).write_bytes(content)
-        drafts.enter_context(files.atomic(record_path)).write_bytes(as_json(record).encode())
-        for old, name in moves.items():
-            (path.parent / "kept").mkdir(exist_ok=True)
-            old.replace(path.parent / name)
-    return list(moves.values())
+    if not differing() and record.has(folder, entries):
+        return names
+    with draft_of(folder / names[0]) as probe:
+        probe.touch()  # on Windows, a lock that cannot be written looks like one that is held
+        with _lock(folder):
+            kept = _replace(scratch, folder, differing(), entries)
+    if kept:
+        say(f"What was there before is kept as {listed(kept)}.")
+    return names
 
 
-def kept_remark(kept: list[str]) -> str:
-    return f" What was there before is kept as {listed(kept)}." if kept else ""
+def _replace(scratch: Path, folder: Path, new: list[str], entries: record.Entries) -> list[str]:
+    """Put the new files in their places, and return the names under which old ones are kept."""
+    known, is_edited = record.read(folder)
+    old = [name for name in new if (folder / name).exists()]
+    kept = {name: _kept_name(folder, name) for name in old + ([NAME] if is_edited else [])}
+    known = {kept.get(name, name): entry for name, entry in known.items()}
+
+    # The drafts take their places in the reverse of this order. While files are being replaced,
+    # the record has no entry for them, so that none ever stands under the entry of another.
+    with contextlib.ExitStack() as drafts:
+
+        def draft(name: str) -> Path:
+            return drafts.enter_context(atomic(folder / name))
+
+        draft(NAME).write_bytes(record.text(known | entries))
+        for name in new:
+            shutil.copyfile(scratch / name, draft(name))
+        if old:
+            draft(NAME).write_bytes(record.text(known))
+        for name in kept:
+            shutil.copyfile(folder / name, draft(kept[name]))
+    return list(kept.values())
 
 
-def plain(value: Any) -> Any:
-    """Convert any value of a user's into what JSON can hold."""
-    if hasattr(value, "tolist"):
-        value = value.tolist()
-    if isinstance(value, Mapping):
-        return {str(key): plain(item) for key, item in value.items()}
-    if isinstance(value, list | tuple | range):
-        return [plain(item) for item in value]
-    return value if isinstance(value, str | int | float | None) else without_addresses(str(value))
+def _are_equal(one: Path, other: Path) -> bool:
+    return other.is_file() and one.read_bytes() == other.read_bytes()
 
 
-def without_addresses(text: str) -> str:
-    """Remove the memory addresses that Python prints, which differ each time."""
-    return re.sub(r" at 0x[0-9a-fA-F]+", "", text)
+def _kept_name(folder: Path, name: str) -> str:
+    """Name a kept file after its content. If the user has edited that one, take a longer name."""
+    old = folder / name
+    digest = hashlib.sha256(old.read_bytes()).hexdigest()[:12]
+    kept = folder / "kept" / Path(name).with_stem(f"{old.stem}-{digest}")
+    while os.path.lexists(kept) and not _are_equal(old, kept):
+        kept = kept.with_stem(f"{kept.stem}+")
+    return kept.relative_to(folder).as_posix()
 
 
-def as_json(content: object) -> str:
-    return json.dumps(plain(content), indent=1) + "\n"
-
-
-def _kept_name(path: Path) -> str:
-    digest = hashlib.sha256(path.read_bytes()).hexdigest()[:12]
-    return f"kept/{path.stem}-{digest}{path.suffix}"
-
-
-def _read(record_path: Path) -> dict[str, Any]:
+def _lock(folder: Path) -> AcquireReturnProxy:
+    """Make processes that share a folder save one at a time, however long one of them pauses."""
     try:
-        return dict(json.loads(record_path.read_bytes()))
-    except (FileNotFoundError, ValueError, TypeError):
-        return {}
-
-
-def _entries(record: dict[str, Any]) -> list[tuple[str, object]]:
-    is_ours = "dacnb" in record and isinstance(record.get("files"), dict)
-    return list(record["files"].items()) if is_ours else []
-
-
-@contextlib.contextmanager
-def _locked(folder: Path) -> Iterator[None]:
-    """Make processes that share a folder save one at a time."""
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        with _lock(folder / ".saving"):
-            yield
+        return _wait_for(FileLock(folder / ".saving", mode=0o666, fallback_to_soft=False))
     except OSError as error:
-        cause = error.strerror or error
-        raise InputError(f"cannot write to {folder}: {cause}; set another output_dir") from error
+        if error.errno not in (errno.ENOLCK, errno.ENOSYS, errno.ENOTSUP):
+            raise
+    # This disk has no locks. A marker then names its holder, and is taken only from a dead one.
+    return _wait_for(SoftFileLock(folder / ".saving-by"))
 
 
-def _lock(marker: Path) -> contextlib.AbstractContextManager[object]:
-    """Use a file as the lock, since some network disks have no other kind."""
-    while True:
-        holder = _time_of(marker)
-        try:
-            return SoftFileLock(marker).acquire(_LONGEST_SAVE_SECONDS)
-        except Timeout:
-            if _time_of(marker) == holder:  # a killed process has left it behind
-                marker.unlink(missing_ok=True)
-
-
-def _time_of(path: Path) -> int | None:
-    try:
-        return path.stat().st_mtime_ns
-    except FileNotFoundError:
-        return None
+def _wait_for(lock: BaseFileLock) -> AcquireReturnProxy:
+    with progress(f"waiting for the process that holds {lock.lock_file}") as bar:
+        while True:
+            with contextlib.suppress(Timeout):
+                return lock.acquire(timeout=1)
+            bar.update()

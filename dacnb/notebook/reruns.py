@@ -5,15 +5,12 @@ from typing import Any
 
 import nbformat
 
-from dacnb.notebook import outputs
-
-_FORECAST = re.compile(r"^Expected time: .*\n", re.MULTILINE)
+from dacnb.notebook.record import without_addresses
+from dacnb.status import REMARK
 
 
 def forget_circumstances(notebook: nbformat.NotebookNode) -> None:
-    """Remove times and random names, so that running a notebook again changes no byte of it."""
-    for key in ("start_time", "end_time", "duration", "output_path"):
-        notebook.metadata.papermill.pop(key, None)
+    """Remove passing remarks and random names, so that the next run changes no byte."""
     for number, cell in enumerate(notebook.cells):
         cell.metadata.pop("papermill", None)
         if "id" in cell:  # papermill gives its own cells random ones
@@ -34,14 +31,12 @@ def _name_styled_tables(shown: list[Any], cell_number: int) -> None:
 def _lasting_outputs(shown: list[Any]) -> list[Any]:
     lasting: list[Any] = []
     for output in shown:
-        if output.get("data") == {}:  # a progress bar has been there
-            continue
+        if output.get("data") == {} or output.get("metadata", {}).get(REMARK) == "passing":
+            continue  # a progress bar leaves no data
         if "text/plain" in output.get("data", ()):
-            output.data["text/plain"] = outputs.without_addresses(output.data["text/plain"])
+            output.data["text/plain"] = without_addresses(output.data["text/plain"])
         if "text" in output and lasting and lasting[-1].get("name") == output.name:
             lasting[-1].text += output.text  # a stream arrives in pieces, as time has it
         else:
             lasting.append(output)
-    for stream in (output for output in lasting if "text" in output):
-        stream.text = outputs.KEPT.sub("", _FORECAST.sub("", stream.text))
-    return [output for output in lasting if output.get("text") != ""]
+    return lasting

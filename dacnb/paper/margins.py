@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from dacnb.methods.calibration import calibrate, count_escapes
 from dacnb.paper import published
-from dacnb.presentation.tables import Table
-from dacnb.presentation.wording import listed
+from dacnb.presentation.tables import Formula, Table
+from dacnb.presentation.wording import listed, typeset
 from dacnb.results import Margin
 from dacnb.results.summaries import remarks
 
@@ -105,4 +105,6 @@ def parameter_table(margins: Sequence[Margin]) -> Table:
 def _escape_probability(margin: Margin, ell: int, digits: int) -> str | None:
     if margin.L - 2 * ell < 2:
         return None
-    return f"{margin.tail.escape_probability(margin.L, ell):.{digits}e}"
+    chance = margin.tail.escape_probability(margin.L, ell)
+    text = f"{chance:.{digits}e}"
+    return Formula.of(text, f"${typeset(text)}$" if chance else "0")

@@ -24,9 +24,9 @@ def lattice(name_or_file: object) -> Lattice:
 
     Parameters
     ----------
-    name_or_file : str or path
+    name_or_file : str, path or dict
         A name from `dacnb lattices`, a notation such as "4.8.8", or a YAML or JSON file whose
-        keys are the arguments of `Lattice`.
+        keys are the arguments of `Lattice`. parameters.json has a dict with those keys.
 
     Returns
     -------
@@ -39,8 +39,10 @@ def lattice(name_or_file: object) -> Lattice:
     """
     if isinstance(name_or_file, Drawing):
         return name_or_file  # type: ignore[return-value]
+    if isinstance(name_or_file, dict):
+        return Lattice(**_arguments(name_or_file))
     text = os.fspath(name_or_file) if isinstance(name_or_file, os.PathLike) else name_or_file
-    if _is_name(text):
+    if is_name(text):
         return SPELLINGS[spelling(str(text))]
     if path := file_of(text):
         return _read(path, json.dumps(documents.load(path)))
@@ -65,13 +67,13 @@ def lattices(typed: object) -> list[Lattice]:
     return list(dict.fromkeys(map(lattice, several(typed))))
 
 
-def _is_name(text: object) -> bool:
+def is_name(text: object) -> bool:
     return isinstance(text, str) and spelling(text) in SPELLINGS
 
 
 def file_of(typed: object, *folders: Path) -> Path | None:
     """A relative name is looked for in the folders, here, and in the project around here."""
-    if not isinstance(typed, str | os.PathLike) or _is_name(typed) or "\0" in str(typed):
+    if not isinstance(typed, str | os.PathLike) or is_name(typed) or "\0" in str(typed):
         return None
     places = [*folders, Path.cwd()]
     for folder in (Path.cwd(), *Path.cwd().parents):
@@ -90,7 +92,11 @@ def several(typed: object, *folders: Path) -> list[object]:
 
     Spaces and commas part the entries, except within a name such as (4, 8, 8).
     """
-    if _is_name(typed) or file_of(typed, *folders) or isinstance(typed, Drawing | os.PathLike):
+    if (
+        is_name(typed)
+        or file_of(typed, *folders)
+        or isinstance(typed, Drawing | os.PathLike | dict)
+    ):
         typed = [typed]
     entries: list[object] = []
     for entry in _rejoined(values.items("lattices", typed)):
@@ -105,7 +111,7 @@ def _rejoined(pieces: list[object]) -> Iterator[object]:
         entry, length = pieces[0], 1
         for words in range(2, min(_LONGEST_NAME, len(pieces)) + 1):
             joined = " ".join(map(str, pieces[:words]))
-            if _is_name(joined):
+            if is_name(joined):
                 entry, length = joined, words
         yield entry
         pieces = pieces[length:]

@@ -10,14 +10,12 @@ from typing import Any
 from dacnb.box import SCALE
 from dacnb.errors import InputError
 from dacnb.inference import BOUND
-from dacnb.lattices import DRAWINGS, Drawing, Lattice
+from dacnb.lattices import DRAWINGS, Lattice
 from dacnb.params import checks, documents, values
 from dacnb.params.lattices import lattice, several
 from dacnb.run import shortest
 
 GRID_STEP = 0.025
-SETTING_KEYS = "lattices", "p_values", "L", "n", "eps", "ell", "risk", "bound", "seed"
-"""The keys that results depend on. The others decide how they are got, and how they are shown."""
 PLACE_KEYS = "shipped", "store", "workers", "scheduler", "max_minutes", "project", "output_dir"
 """The keys that say where work is done and kept. They change no file."""
 
@@ -67,18 +65,8 @@ class Profile:
         return cls(**found)
 
     @property
-    def setting(self) -> dict[str, Any]:
-        """The values that results depend on."""
-        setting = {key: getattr(self, key) for key in SETTING_KEYS}
-        return setting | {"lattices": tuple(map(full_name, self.chosen))}
-
-    @property
     def chosen(self) -> list[Lattice]:
         return [lattice(entry) for entry in self.lattices]
-
-    @property
-    def points(self) -> list[tuple[Lattice, float]]:
-        return points(self.chosen, self.p_values)
 
     @property
     def arguments(self) -> dict[str, Any]:
@@ -90,27 +78,17 @@ class Profile:
 KEYS = tuple(field.name for field in fields(Profile))
 
 
-def parted(typed: Mapping[str, object]) -> tuple[Profile, dict[str, object]]:
-    """A profile, and the values of the other keys, which are a user's own parameters."""
-    own = {key: typed[key] for key in typed if key not in KEYS}
-    return Profile.of({key: typed[key] for key in typed if key in KEYS}), own
-
-
-def full_name(lattice: Drawing) -> str:
-    """A name that tells two lattices apart, even if a user gave both the same."""
-    return lattice.name if lattice in DRAWINGS.values() else f"{lattice.name} ({lattice.key})"
-
-
 def _check(key: str, typed: object) -> object:
-    """Check one value. A folder stays text, as a notebook's parameters have it."""
+    """Check one value. A folder stays text, which `values.path` reads as that folder again."""
     value = checks.check(key, typed)
-    return str(value) if isinstance(value, Path) else value
+    return values.path_as_text(value) if isinstance(value, Path) else value
 
 
 def _lattice_entries(typed: object, project: str | None) -> dict[Lattice, object]:
     """Map each lattice to its name in the catalogue, or else to the entry that gave it."""
     entries = {}
-    for entry in several(typed, Path(project)) if project else several(typed):
+    root = values.path("project", project)
+    for entry in several(typed, root) if root else several(typed):
         found = lattice(entry)
         entries[found] = found.name if found in DRAWINGS.values() else entry
     if len({found.name for found in entries}) < len(entries):

@@ -1,6 +1,6 @@
 """Numbers, flags, lists and paths, read as people type them."""
 
-import ast
+import contextlib
 import difflib
 import os
 import re
@@ -18,6 +18,7 @@ from dacnb.errors import InputError
 
 _OTHER_NAMES = {"p": "p_values", "epsilon": "eps", "l": "L", "margin": "ell", "samples": "n"}
 """Other names that people try for some parameters."""
+_VARIABLE = re.compile(r"\$(\$|\w+|\{\w+\})")
 _FLAGS = dict.fromkeys(("true", "yes", "on", "1"), True)
 _FLAGS |= dict.fromkeys(("false", "no", "off", "0"), False)
 
@@ -95,9 +96,10 @@ def number(name: str, value: object) -> float:
 def share(name: str, value: object) -> float:
     """A probability that may be 0 or 1."""
     chance = number(name, value)
-    if not 0 <= chance <= 1:
-        raise InputError(f"{name} = {chance:g} is not a probability; use 0 to 1")
-    return chance
+    rounded = round(chance, 12) + 0.0  # 0.3 - 3 * 0.1 is 0 but for rounding
+    if not 0 <= rounded <= 1:
+        raise InputError(f"{name} = {chance} is not a probability; use 0 to 1")
+    return rounded if rounded == 0 or chance > 1 else chance
 
 
 def probability(name: str, value: object) -> float:
@@ -151,19 +153,33 @@ def items(name: str, value: Any, most: int = 1000) -> list[Any]:
     return list(value)
 
 
-def literal(value: object) -> object:
-    """Read a value from the command line: a number, a flag or a list if it looks like one."""
-    try:
-        return ast.literal_eval(str(value))
-    except (ValueError, SyntaxError):
-        return {"true": True, "false": False}.get(str(value), value)
+def literal(typed: str) -> object:
+    """Read a value as `papermill -p` does: True, False, None, a number, or else text."""
+    for kind in (int, float):
+        with contextlib.suppress(ValueError):
+            return kind(typed)
+    return {"True": True, "False": False, "None": None}.get(typed, typed)
 
 
 def path(name: str, value: object) -> Path | None:
+    """Read a path. In text, $NAME and ${NAME} are variables, and $$ is a dollar sign."""
     if is_none(value):
         return None
     if type(value) in (int, float):  # papermill makes a number of a name such as 0.1
         value = str(value)
     if not isinstance(value, str | os.PathLike) or "\0" in str(value):
         raise InputError(f"{name} = {shown(value)} is not a path; give a folder's name, in quotes")
+
+    def expanded(match: re.Match[str]) -> str:
+        variable = match[0].strip("${}")
+        if variable and not os.environ.get(variable):
+            raise InputError(f"{name} has the variable {match[0]}, which is not set; set it")
+        return os.environ[variable] if variable else "$"
+
+    if isinstance(value, str):
+        value = _VARIABLE.sub(expanded, value)
     return Path(os.path.expanduser(value))  # noqa: PTH111 (Path's version raises on ~nobody)
+
+
+def path_as_text(folder: Path) -> str:
+    return str(folder).replace("$", "$$")

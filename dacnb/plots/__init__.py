@@ -16,7 +16,6 @@ from dacnb.plots.style import (
     RED,
     SKY,
     WHITE_PATH,
-    current_axes,
     png,
     use_style,
 )

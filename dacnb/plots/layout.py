@@ -1,9 +1,8 @@
 """Panels, keys and captions that fit a figure's width, from a whole page down to one column."""
 
-import contextlib
 import math
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from typing import Any
 
 import matplotlib.pyplot as plt
@@ -12,9 +11,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.text import Text
-from matplotlib.transforms import Bbox
 
 from dacnb import params
+from dacnb.errors import InputError
 from dacnb.lattices import Lattice
 from dacnb.plots.style import GREY
 from dacnb.presentation import escape
@@ -193,23 +192,15 @@ def legend_above(figure: Figure, columns: int = 3) -> None:
     figure.set_figheight(figure.get_figheight() + further_lines * _LINE)
 
 
-@contextlib.contextmanager
-def caption_below(figure: Figure, text: str) -> Iterator[Bbox | None]:
-    """Hang a caption under a figure for a while. Yield the area to save, in inches, if it grew."""
-    if not text:
-        yield None
-        return
-    bottom = min(0, figure.get_tightbbox().y0)  # labels may hang over the edge
-    label = figure.text(
-        0.5, bottom / figure.get_figheight(), "", color=GREY, size=8, ha="center", va="top"
-    )
+def hang_caption(figure: Figure, text: str) -> None:
+    """Put a caption under a figure, and under any label that hangs over its edge."""
+    top = min(0, figure.get_tightbbox().y0) / figure.get_figheight()
+    label = figure.text(0.5, top, "", color=GREY, size=8, ha="center", va="top")
     try:
         _wrap(label, text, 0.96 * figure.bbox.width)
-        height = label.get_window_extent().height / figure.dpi + _LINE / 4
-        area = Bbox.from_extents(0, bottom - height, *figure.get_size_inches())
-        yield None if plt.rcParams["savefig.bbox"] == "tight" else area
-    finally:
-        label.remove()
+    except ValueError:
+        cause = f"matplotlib cannot set a formula of the note in “{text}”"
+        raise InputError(rf"{cause}; it knows only some of LaTeX, such as \leq for \le") from None
 
 
 def _wrap(label: Text, text: str, width: float) -> None:

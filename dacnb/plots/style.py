@@ -4,7 +4,6 @@ import io
 from pathlib import Path
 
 import matplotlib.pyplot as plt
-from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
@@ -42,10 +41,6 @@ def use_style() -> None:
     if not is_usable:
         plt.switch_backend("agg")
     plt.style.use(["default", Path(__file__).with_name("paper.mplstyle")])
-
-
-def current_axes(ax: Axes | None) -> Axes:
-    return plt.gca() if ax is None else ax
 
 
 def png(figure: Figure) -> bytes:

@@ -1,28 +1,15 @@
 """Escape a user's text, for each format in which it could be taken for markup."""
 
 import re
-import unicodedata
 from collections.abc import Callable
 
-from pylatexenc.latexencode import unicode_to_latex
+from pylatexenc.latexencode import RULE_DICT, UnicodeToLatexConversionRule, UnicodeToLatexEncoder
 
-_LATEX_SIGNS = {sign: "\\" + sign for sign in "&%$#_{}"} | {
-    "\\": r"\textbackslash{}",
-    "~": r"\textasciitilde{}",
-    "^": r"\textasciicircum{}",
-    '"': r"\texttt{\char34}",
-    "`": r"\texttt{\char18}",
-    "<": "$<$",
-    ">": "$>$",
-    "|": "$|$",
-    "±": r"$\pm$",
-    "ℓ": r"$\ell$",
-    "ε": r"$\varepsilon$",
-}
-# Latin and Greek letters, dashes and quotes, except those that need a package or another font.
-_LATEX_LETTERS = re.compile(
-    "(?![×÷ÐÞðþĄąĐđĘęĦħĮįĸĿŀŉŊŋŦŧŲų\u017f\u03a2\u03aa-\u03b0])"
-    "[\xc0-\u017f\u0391-\u03c9\u2013\u2014\u2018\u2019\u201c\u201d]"
+_OUR_SIGNS = {'"': r"\texttt{\char34}", "`": r"\texttt{\char18}", "|": "$|$", "±": r"$\pm$"}
+"""Plain LaTeX would print the first three as other signs."""
+_OUR_RULE = UnicodeToLatexConversionRule(RULE_DICT, str.maketrans(_OUR_SIGNS))
+_ENCODER = UnicodeToLatexEncoder(
+    conversion_rules=[_OUR_RULE, "defaults"], unknown_char_warning=False
 )
 _MARKDOWN = re.compile(
     r"""[\\$`*<>&|~]
@@ -45,22 +32,9 @@ _NUMBER = re.compile(r"[-+]?[\d.]+(e[-+]?\d+)?")
 
 
 def latex(text: str) -> str:
-    """Escape text for plain pdfLaTeX. What that cannot set loses its accent, or becomes a code."""
-    encoded = "".join(map(_latex_character, unicodedata.normalize("NFC", text)))
-    return re.sub(r"-(?=-)", "-{}", encoded)  # or two hyphens would make a dash
-
-
-def _latex_character(character: str) -> str:
-    if character in _LATEX_SIGNS:
-        return _LATEX_SIGNS[character]
-    if character.isspace():
-        return " "
-    if character.isascii() and character.isprintable():
-        return character
-    if _LATEX_LETTERS.fullmatch(character):
-        return unicode_to_latex(character, replacement_latex_protection="braces-all")
-    plain = unicodedata.normalize("NFKD", character).encode("ascii", "ignore").decode()
-    return plain if plain.isalnum() else f"[U+{ord(character):04X}]"
+    """Escape text for LaTeX. A character that pylatexenc does not know stays as it is."""
+    encoded = _ENCODER.unicode_to_latex(text)
+    return re.sub(r"([-'])(?=\1)", r"\1{}", encoded)  # or two of them would make one sign
 
 
 def latex_around_formulas(text: str) -> str:
@@ -97,15 +71,6 @@ def markdown(text: str) -> str:
     return _MARKDOWN.sub(entity, text)
 
 
-def undo_markdown(text: str) -> str:
-    """Turn what `markdown` has escaped back into the text of a caption."""
-
-    def character(entity: re.Match[str]) -> str:
-        return dollars(chr(int(entity[1] or entity[2])))
-
-    return re.sub(r"<span>&#(\d\d);</span>|&#(\d\d\d?);", character, text)
-
-
 def dollars(text: str) -> str:
     """Escape text for a plot or a caption, where dollar signs would enclose a formula."""
     return text.replace("$", r"\$")
@@ -113,5 +78,6 @@ def dollars(text: str) -> str:
 
 def csv(text: str) -> str:
     """Put an apostrophe before a cell that a spreadsheet would take for a formula."""
-    is_formula = text.startswith(("=", "+", "-", "@")) and not _NUMBER.fullmatch(text)
+    bare = text.strip()
+    is_formula = bare.startswith(("=", "+", "-", "@")) and not _NUMBER.fullmatch(bare)
     return f"'{text}" if is_formula else text

@@ -1,19 +1,37 @@
-"""A table whose cells are formatted already, such as the ends of intervals, rounded outward."""
+r"""A table as plain text, CSV, Markdown or LaTeX.
 
+In headers, cells and captions, $...$ is a formula and \$ is a dollar.
+"""
+
+import csv
+import io
 import re
-from collections.abc import Iterable, Mapping
-from typing import TYPE_CHECKING
+from collections.abc import Iterable, Iterator, Mapping
 
 from dacnb.presentation import escape, wording
 
-if TYPE_CHECKING:
-    import pandas as pd
-
+Columns = list[list[str]]
+"""Each column is its header, and then its cells."""
+_ROWS_ON_A_PAGE = 50
 _SYMBOLS = {name: f"${name}$" for name in ("p", "q", "r", "L", "s", "n", "m", "P(F)", "r_c(p)")}
 _SYMBOLS |= {"ell": r"$\ell$", "eps": r"$\varepsilon$"}
 """The words of a header that are set as formulas."""
-_SEVERAL_SIZES = re.compile(r"\d+(, \d+)+")
-Columns = dict[str, list[str]]
+
+
+class Formula(str):
+    """A cell that is plain text in a CSV file or a terminal, and has formulas elsewhere."""
+
+    with_formulas: str
+
+    @classmethod
+    def of(cls, plain: str, with_formulas: str) -> "Formula":
+        cell = cls(plain)
+        cell.with_formulas = with_formulas
+        return cell
+
+
+class Sizes(tuple[int, ...]):
+    """A cell with several numbers, which LaTeX sets one below the other."""
 
 
 class Table:
@@ -43,48 +61,54 @@ class Table:
 
     def __init__(self, rows: Iterable[Mapping[str, object]], caption: str = "") -> None:
         self.rows = list(rows)
-        self.caption = escape.undo_markdown(caption)  # it may come from `describe`
+        self.caption = caption
 
     def without(self, *keys: str) -> "Table":
         """Return the table without the columns that have these names."""
         rows = ({key: row[key] for key in row if key not in keys} for row in self.rows)
         return Table(rows, self.caption)
 
-    def _columns(self) -> Columns:
+    def _columns(self) -> dict[str, list[object]]:
         names = dict.fromkeys(name for row in self.rows for name in row)
-        columns = {str(name): [_text(row.get(name)) for row in self.rows] for name in names}
+        columns = {str(name): [row.get(name) for row in self.rows] for name in names}
         return columns or {"no rows": []}
 
-    def to_pandas(self) -> "pd.DataFrame":
-        return _frame(self._columns())
+    def _lines(self) -> Iterator[list[str]]:
+        """The header and the rows, as plain text."""
+        columns = ([name, *cells] for name, cells in self._columns().items())
+        return (list(map(_plain, line)) for line in zip(*columns, strict=True))
 
     def csv(self) -> str:
-        from dacnb.presentation import frames
-
-        return frames.csv(self.to_pandas())
+        file = io.StringIO()
+        csv.writer(file, lineterminator="\n").writerows(map(escape.csv, x) for x in self._lines())
+        return file.getvalue()
 
     def text(self) -> str:
+        from tabulate import tabulate  # it is slow to import
+
         caption = re.sub(r"[${}]", "", self.caption).replace(r"\times", "x").replace("\\", "")
-        cells = self.to_pandas().replace({"estimate": {"±": "+-", "–": "-"}}, regex=True)
-        return f"{cells.to_string(index=False)}\n{caption}"
+        cells = tabulate(self._lines(), tablefmt="plain", disable_numparse=True, stralign="right")
+        return f"{cells}\n{caption}"
+
+    def _typeset(self, separator: str) -> Columns:
+        return [
+            [_header(name), *(_with_formulas(name, cell, separator) for cell in cells)]
+            for name, cells in self._columns().items()
+        ]
 
     def markdown(self) -> str:
-        from dacnb.presentation import frames
-
-        return frames.markdown(_frame(_with_formulas(self._columns())), self.caption)
+        return as_markdown(self._typeset(", "), self.caption)
 
     def latex(self, label: str | None = None, condensed: bool = True) -> str:
         """Write LaTeX. If `condensed`, a column that has one value goes into the caption."""
-        from dacnb.presentation import frames
-
-        columns = _with_formulas(self._columns())
-        caption = self.caption
+        columns, caption = self._typeset(",\n"), self.caption
         if condensed and len(self.rows) > 1:
-            constant = {name: cells[0] for name, cells in columns.items() if len(set(cells)) == 1}
-            caption += _in_all_rows(constant)
-            columns = {name: columns[name] for name in columns if name not in constant} or columns
-        narrow = {_on_two_lines(name): list(map(_stacked, columns[name])) for name in columns}
-        return frames.latex(_frame(narrow), caption, label)
+            constant = [column for column in columns if len(set(column[1:])) == 1]
+            if equations := [f"{header} = {cell}" for header, cell, *_ in constant if cell]:
+                caption += f" In all rows, {wording.listed(equations)}."
+            columns = [column for column in columns if column not in constant] or columns
+        narrow = [[_on_two_lines(header), *cells] for header, *cells in columns]
+        return as_latex(narrow, caption, label)
 
     def _repr_markdown_(self) -> str:
         return self.markdown()
@@ -93,45 +117,67 @@ class Table:
         return f"<Table of {wording.counted(len(self.rows), 'row')}>"
 
 
-def _frame(columns: Columns) -> "pd.DataFrame":
-    import pandas as pd  # it is slow to import, and most commands print no table
-
-    return pd.DataFrame(columns, dtype=object)
-
-
-def _text(cell: object) -> str:
+def _plain(cell: object, separator: str = ", ") -> str:
+    if isinstance(cell, Sizes):
+        return separator.join(map(str, cell))
     return "" if cell is None else str(cell)
-
-
-def _with_formulas(columns: Columns) -> Columns:
-    return {_header(name): [_cell(name, text) for text in columns[name]] for name in columns}
 
 
 def _header(name: str) -> str:
     return name if "$" in name else " ".join(_SYMBOLS.get(word, word) for word in name.split(" "))
 
 
-def _cell(name: str, text: str) -> str:
-    if name != "lattice" and re.fullmatch(r"\d(\.\d+)?e[-+]\d+", text):
-        return f"${wording.typeset(text)}$" if float(text) else "0"
-    if name == "claim" and (claim := re.fullmatch(r"(r_c\([\w.-]+\)) ([<>])= ([\d.]+)(.*)", text)):
-        function, sign, level, rest = claim.groups()
-        relation = r"\le" if sign == "<" else r"\ge"
-        return f"${function} {relation} {level}${rest}"
-    return text
-
-
-def _in_all_rows(constant: dict[str, str]) -> str:
-    if "lattice" in constant:
-        constant = constant | {"lattice": escape.dollars(constant["lattice"])}
-    equations = [f"{name} = {cell}" for name, cell in constant.items() if cell]
-    return f" In all rows, {wording.listed(equations)}." if equations else ""
-
-
-def _stacked(cell: str) -> str:
-    return _on_two_lines(cell) if _SEVERAL_SIZES.fullmatch(cell) else cell
+def _with_formulas(name: str, cell: object, separator: str) -> str:
+    if isinstance(cell, float) and "e" in str(cell):
+        return f"${wording.typeset(str(cell))}$"
+    if isinstance(cell, Formula):
+        return cell.with_formulas
+    text = _plain(cell, separator)
+    return escape.dollars(text) if name == "lattice" else text  # a name has no formulas
 
 
 def _on_two_lines(text: str) -> str:
     """Break text at its first space, unless that lies in a formula."""
     return re.sub(r"^([^$ ]*) ", "\\1\n", text)
+
+
+def as_markdown(columns: Columns, caption: str) -> str:
+    from tabulate import tabulate
+
+    header, *rows = zip(*(map(escape.markdown_around_formulas, x) for x in columns), strict=True)
+    table = tabulate(rows, header, "pipe", disable_numparse=bool(rows), stralign="right")
+    if not caption:
+        return f"{table}\n"
+    return f"{table}\n\n{escape.markdown_around_formulas(caption.strip())}\n"
+
+
+def as_latex(columns: Columns, caption: str, label: str | None = None) -> str:
+    """Write floats of a page at most, with plain rules, which need no package."""
+    header, *rows = (
+        " & ".join(map(_latex_cell, row)) + r" \\" for row in zip(*columns, strict=True)
+    )
+    caption = escape.latex_around_formulas(" ".join(caption.split()))
+    lines = []
+    for first in range(0, max(1, len(rows)), _ROWS_ON_A_PAGE):
+        lines += [r"\begin{table}", r"\centering"]
+        if caption:
+            lines.append(r"\caption{Continued.}" if first else rf"\caption{{{caption}}}")
+        if label and not first:
+            lines.append(rf"\label{{{label}}}")
+        lines += [r"\footnotesize", r"\tabcolsep4pt", r"\vspace{4pt}"]
+        lines += [rf"\begin{{tabular}}{{{'r' * len(columns)}}}", r"\hline", header, r"\hline"]
+        lines += rows[first : first + _ROWS_ON_A_PAGE]
+        lines += [r"\hline", r"\end{tabular}", r"\end{table}"]
+    return "\n".join(lines) + "\n"
+
+
+def _latex_cell(text: str) -> str:
+    if re.fullmatch(r"-[\d.]+", text):
+        return f"${text}$"
+    # A line that starts with [ or * would be an argument of the line break before it.
+    lines = [
+        re.sub(r"^(?= *[\[*])", "{}", escape.latex_around_formulas(x)) for x in text.splitlines()
+    ]
+    if len(lines) <= 1:
+        return "".join(lines)
+    return r"\shortstack[r]{\strut " + r" \\ \strut ".join(lines) + "}"

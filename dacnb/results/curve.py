@@ -149,7 +149,7 @@ class Curve(Sequence[Any]):
         label: str | None = None,
         columns: Sequence[str] | None = None,
     ) -> str:
-        r"""Write a table for an article. It needs no package, and its ends are rounded outward.
+        r"""Write a table for an article. Its ends are rounded outward. Save it as UTF-8.
 
         Parameters
         ----------

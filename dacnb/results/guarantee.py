@@ -66,7 +66,7 @@ class Guarantee:
 
     @classmethod
     def of_each(cls, claims: Iterable[Claim]) -> "Guarantee":
-        """Return the guarantee that the weakest claim has by itself."""
+        """Return the guarantee that each of some results has by itself, which is the weakest's."""
         each = [cls.of_all([claim]) for claim in claims]
         return replace(min(each, key=cls._strength), eps=max(one.eps for one in each))
 

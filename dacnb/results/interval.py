@@ -11,6 +11,7 @@ from dacnb.inference import Samples
 from dacnb.inference.betting import Game
 from dacnb.inference.scatter import is_swamped
 from dacnb.presentation import escape
+from dacnb.presentation.tables import Sizes
 from dacnb.presentation.wording import asked_for, counted, decimals_for, outward
 from dacnb.results.estimate import why_no_bar, with_error
 from dacnb.results.result import Statement
@@ -198,7 +199,7 @@ class Sequential(Interval):
 
     def cells(self) -> dict[str, object]:
         boxes = sorted({run.box for game in self.games for run in game.runs}) or [self.pilot_box]
-        sizes, margins = (", ".join(map(str, column)) for column in zip(*boxes, strict=True))
+        sizes, margins = map(Sizes, zip(*boxes, strict=True))
         return super().cells() | {"L": sizes, "ell": margins}
 
     def _method(self, escaped: Callable[[str], str] = str, ell: str = "ell") -> list[str]:

@@ -1,6 +1,6 @@
 """Several results at once: the setting that they share, and their tables."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -13,38 +13,62 @@ from dacnb.results.cylinder import CylinderEstimate
 from dacnb.results.guarantee import Guarantee
 from dacnb.results.interval import Interval
 from dacnb.results.result import Result, Statement
-from dacnb.results.verdict import StripVerdict, Verdict
+from dacnb.results.verdict import Verdict
+
+_IN_CAPTION = {
+    "p": "$p$ = {}",
+    "q": "$q$ = {}",
+    "r": "$r$ = {:.4g}",
+    "cells": "up to {} cells",
+    "width": "width {}",
+    "L": "$L$ = {}",
+    "sites": "{} sites",
+    "ell": r"$\ell$ = {}",
+    "n": "$n$ = {}",
+    "m": "$m$ = {}",
+    "index": "index {}",
+    "seed": "seed {}",
+    "boxes_of": "with the random numbers of $p$ = {}",
+}
 
 
 def shared_setting(settings: Iterable[Mapping[str, Any]]) -> dict[str, list[Any]]:
-    """For each key, the values that it takes: lattices in their order, and numbers sorted."""
+    """For each key, the values that it takes: lattices in their order, and numbers sorted.
+
+    A key that is None in any of the settings is left out.
+    """
     values: dict[str, dict[Any, None]] = {}
     for setting in settings:
         for key, value in setting.items():
             several = np.array(value, object).ravel()  # a joined band may have several seeds
             values.setdefault(key, {}).update(dict.fromkeys(several))
-    return {
-        key: list(found) if key == "lattice" else sorted(found) for key, found in values.items()
-    }
+    known = {key: found for key, found in values.items() if None not in found}
+    return {key: list(known[key]) if key == "lattice" else sorted(known[key]) for key in known}
 
 
-def span(values: Sequence[object]) -> str:
-    """Sorted values, as in "64" or "64 to 128"."""
-    return str(values[0]) if len(values) == 1 else f"{values[0]} to {values[-1]}"
+def in_words(
+    settings: Iterable[Mapping[str, Any]], escaped: Callable[[str], str] = escape.dollars
+) -> str:
+    """Word what settings share, with formulas. Of several values, it gives sizes and weights."""
+    setting = shared_setting(settings)
+    parts = []
+    if lattices := setting.get("lattice"):
+        names = listed(escaped(each.name) for each in lattices)
+        plural = f"{len(lattices)} lattices" if len(lattices) > 3 else f"{names} lattices"
+        parts.append(escaped(lattices[0].noun) if len(lattices) == 1 else plural)
+    for key, form in _IN_CAPTION.items():
+        found = setting.get(key, [])
+        if len(found) == 1:
+            parts.append(form.format(*found))
+        elif found and key in ("L", "q"):
+            parts.append(form.format(f"{found[0]} to {found[-1]}"))
+    return ", ".join(parts)
 
 
 def stamp(results: Sequence[Result]) -> str:
     """State the sizes that some results share, and the confidence of each, with formulas."""
-    parts = []
-    if sizes := shared_setting(result.setting for result in results).get("L"):
-        parts.append(f"$L$ = {span(sizes)}")
-    for key, name in (("n", "$n$ ="), ("m", "$m$ ="), ("seed", "seed")):
-        value, *others = {getattr(result, key, None) for result in results}
-        if value is not None and not others:
-            parts.append(f"{name} {value}")
-    if len(coupling := {getattr(result, "boxes_of", None) for result in results}) == 1:
-        parts += [f"with the random numbers of $p$ = {p}" for p in coupling if p is not None]
-    text = ", ".join(parts)
+    keys = "L", "n", "m", "seed", "boxes_of"
+    text = in_words({key: getattr(result, key, None) for key in keys} for result in results)
     if statements := [result for result in results if isinstance(result, Statement)]:
         text += f"; each {Guarantee.of_each(statements).words(math=True)}"
     return text
@@ -61,7 +85,8 @@ def for_reading(results: Sequence[Result], columns: Sequence[str] | None = None)
     for name in columns:
         if name not in available:
             raise InputError(f"there is no column {name!r}; choose from {listed(available)}")
-    return Table(({name: row.get(name) for name in columns} for row in rows), _caption(results))
+    chosen = ({name: row.get(name) for name in columns} for row in rows)
+    return Table(chosen, _caption(results) + remarks(results))
 
 
 def _usual_columns(results: Sequence[Result], rows: list[dict[str, Any]]) -> list[str]:
@@ -73,17 +98,13 @@ def _usual_columns(results: Sequence[Result], rows: list[dict[str, Any]]) -> lis
     return [*columns, last]
 
 
-def _caption(results: Sequence[Result]) -> str:
-    return _sentences(results) + remarks(results)
-
-
 def remarks(results: Iterable[Result]) -> str:
     """Say what dacnb has inferred about the lattices, to end a caption."""
     lattices = dict.fromkeys(result.graph for result in results if result.graph.remark)
     return "".join(f" The {escape.dollars(each.noun)} has {each.remark}." for each in lattices)
 
 
-def _sentences(results: Sequence[Result]) -> str:
+def _caption(results: Sequence[Result]) -> str:
     intervals = [result for result in results if isinstance(result, Interval)]
     tests = [result for result in results if isinstance(result, Verdict)]
     sentences = []
@@ -117,23 +138,23 @@ def in_full(results: Iterable[Result]) -> Table:
 
 def _full_row(result: Any) -> dict[str, object]:
     def attributes(*names: str) -> dict[str, object]:
-        return {name: getattr(result, name) for name in names}
+        """Those of them that the result has."""
+        return {name: value for name in names if (value := getattr(result, name, None)) is not None}
 
     if isinstance(result, Verdict):  # r has all its digits, so that it can be checked exactly
-        row = attributes("p", "side", "r", "L", "ell", "n", "m", "successes", "escaped", "passed")
-        row |= attributes("eps", "seed", "bound", "lattice", "field")
-        if isinstance(result, StripVerdict):
-            row |= attributes("p_from", "p_to")
-        return row
+        test = attributes("p", "side", "r", "L", "ell", "n", "m", "successes", "escaped", "passed")
+        return test | attributes("eps", "seed", "bound", "lattice", "field", "p_from", "p_to")
     if isinstance(result, CylinderEstimate):
         estimate = {"estimate": f"{result.estimate or 0:.9f}", "error": f"{result.error or 0:.1e}"}
         given = dict.fromkeys(estimate) if result.reason else estimate
-        cells = max(result.roots, default=None)
-        return attributes("lattice", "p") | given | {"cells": cells, "q": result.q}
+        return (
+            attributes("lattice", "p")
+            | given
+            | {"cells": result.setting.get("cells"), "q": result.q}
+        )
     estimate = {"estimate": f"{result.estimate:.7f}", "stderr": f"{result.stderr:.7f}"}
     if not isinstance(result, Interval):
-        row = attributes("lattice", "p", "L", "n") | estimate | attributes("seed")
-        return row | attributes("boxes_of") if "boxes_of" in result.setting else row
+        return attributes("lattice", "p", "L", "n") | estimate | attributes("seed", "boxes_of")
     asked = getattr(result, "asked", {})
     return {
         **attributes("lattice", "p", "L", "ell", "n", "m"),

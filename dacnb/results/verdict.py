@@ -6,6 +6,7 @@ from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
+from dacnb.presentation.tables import Formula
 from dacnb.presentation.wording import down, up
 from dacnb.results.guarantee import Guarantee
 from dacnb.results.result import Statement
@@ -68,14 +69,17 @@ class Verdict(Statement):
         weaker = min(self, vertical, key=lambda verdict: verdict.successes)
         return replace(weaker, escaped=max(self.escaped, vertical.escaped))
 
-    @property
-    def _relation(self) -> str:
+    def _bound(self, argument: object, rest: str = "") -> Formula:
         # Seven digits hide the rounding of a typed level; outward, so that the text is true.
-        return f"<= {up(self.r, 7)}" if self.side == "upper" else f">= {down(self.r, 7)}"
+        is_upper = self.side == "upper"
+        level = up(self.r, 7) if is_upper else down(self.r, 7)
+        plain, tex = ("<=", r"\le") if is_upper else (">=", r"\ge")
+        function = f"r_c({argument})"
+        return Formula.of(f"{function} {plain} {level}{rest}", f"${function} {tex} {level}${rest}")
 
     @property
     def claim(self) -> str:
-        return f"r_c({self.p}) {self._relation}"
+        return self._bound(self.p)
 
     @property
     def bar(self) -> tuple[float, ...]:
@@ -111,4 +115,4 @@ class StripVerdict(Verdict):
 
     @property
     def claim(self) -> str:
-        return f"r_c(p) {self._relation} for every p from {self.p_from} to {self.p_to}"
+        return self._bound("p", f" for every p from {self.p_from} to {self.p_to}")

@@ -10,8 +10,9 @@ from pathlib import Path
 
 from dacnb.errors import Refusal, StoreError
 from dacnb.run import Record, Records, Run, Work
-from dacnb.samples import designs, files, records
+from dacnb.samples import designs, records
 from dacnb.samples.designs import Design, Setting
+from dacnb.samples.files import atomic
 from dacnb.samples.kinds import KINDS
 from dacnb.status import progress
 
@@ -171,8 +172,11 @@ class Store:
     def add_design(self, setting: Setting, design: Design) -> None:
         """A store that cannot be written can still be read, by deriving its designs each time."""
         if self.folder:
-            with contextlib.suppress(Refusal):
-                files.write(self.folder / designs.path_of(setting), designs.text(setting, design))
+            with (
+                contextlib.suppress(Refusal),
+                atomic(self.folder / designs.path_of(setting)) as draft,
+            ):
+                draft.write_bytes(designs.text(setting, design).encode())
 
     @contextlib.contextmanager
     def _writing(self) -> Iterator[None]:

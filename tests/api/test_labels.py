@@ -103,7 +103,7 @@ def test_coupled_boxes_are_told_from_uncoupled_ones_in_every_form():
     _, coupled = dacnb.crossings("square", [0.1, 0.2], L=32, n=10)
     forms = (
         repr,
-        lambda result: labels.caption([result]),
+        lambda result: labels.caption([result], ""),
         lambda result: labels.record([result]),
         lambda result: dacnb.Curve([result]).to_latex(),
         lambda result: summaries.in_full([result]).csv(),
@@ -121,7 +121,7 @@ def test_boxes_with_other_random_numbers_have_other_labels():
         dacnb.configuration("square", 0.1, L=8).at(0.2),
         dacnb.Configuration.random("square", 0.2, width=16, height=8, seed=0),
     ]
-    assert len({labels.caption([box]) for box in boxes}) == len(set(map(repr, boxes))) == 4
+    assert len({labels.caption([box], "") for box in boxes}) == len(set(map(repr, boxes))) == 4
 
 
 def test_a_line_joins_the_points_from_left_to_right():

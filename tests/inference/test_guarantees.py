@@ -14,7 +14,6 @@ from dacnb import InputError, RigourWarning
 from dacnb.lattices import SQUARE
 from dacnb.methods import steps
 from dacnb.methods.one_sided import Attempts, BoundQuestion
-from dacnb.notebook import labels
 from dacnb.samples.runner import Runner
 
 RUNNER = Runner()
@@ -71,13 +70,12 @@ def test_a_curve_or_a_study_of_mixed_parts_prints_the_union_bound(parts):
     if not any(curve):
         with pytest.raises(InputError, match="a test that failed states nothing"):
             _ = curve.guarantee
-        assert "confidence" not in labels.caption(list(curve))
         return
     assert (
         printed_errors(curve.guarantee.words()) == [rounded_up(sum(planned))] or sum(planned) >= 1
     )
     assert curve.guarantee.bound == min(bound for _, bound, _ in parts)
-    assert printed_errors(labels.caption(list(curve))) == [rounded_up(max(planned))]
+    assert printed_errors(dacnb.Guarantee.of_each(curve).words()) == [rounded_up(max(planned))]
 
     # A table gives the weakest of its intervals, and then the weakest of its tests.
     intervals = [e for e, (kind, *_) in zip(planned, parts, strict=True) if kind == "interval"]
@@ -100,7 +98,7 @@ def test_a_joined_band_prints_the_union_bound(parts):
         for k, (eps, bound) in enumerate(parts)
     ]
     band = sum(bands[1:], start=bands[0])
-    for text in (repr(band), band._repr_markdown_(), band.table().caption, labels.caption([band])):
+    for text in (repr(band), band._repr_markdown_(), band.table().caption):
         assert printed_errors(text) == [rounded_up(sum(Fraction(eps) for eps, _ in parts))]
         assert ("constant 0.85" in text) == any(bound == 0.85 for _, bound in parts)
 

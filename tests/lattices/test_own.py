@@ -17,6 +17,8 @@ from scipy.spatial import Delaunay
 import dacnb
 from dacnb import InputError, Lattice
 from dacnb.lattices import LATTICES
+from dacnb.notebook import record
+from dacnb.paper import studies
 from dacnb.params.profiles import Profile
 
 UNIT, ONE, TWO = [(1, 0), (0, 1)], [(0, 0)], [(0, 0), (0.5, 0.5)]
@@ -162,7 +164,7 @@ def test_samples_belong_to_the_drawing_and_the_store_needs_no_file(project, comm
     for text in (LIEB_FILE, "basis: [[1, 0], [0.5, 0.866]]\nsites: [[0, 0]]", LIEB_FILE):
         file.write_text(text)
         found.append(json.loads(command("interval", "mine.yml", *flags).out))
-        settings.append(Profile.of({"lattices": "mine.yml"}).setting)
+        settings.append(record.plain(Profile.of({"lattices": "mine.yml"}).chosen))
     assert found[0] == found[2]
     assert (found[0]["lattice"], found[0]["estimate"] > 0.7 > 0.55 > found[1]["estimate"]) == (
         "mine",
@@ -258,7 +260,7 @@ def test_a_typed_p_c_that_is_far_off_gives_way_everywhere():
     square = Lattice(UNIT, ONE, p_c=0.6)
     assert (square.p_c, square.dual().p_c) == pytest.approx((0.5, 0.5), abs=0.005)
     assert square.p_c_is_estimated
-    assert len(Profile.of({"lattices": square}).points) == 20
+    assert len(studies.of_profile(Profile.of({"lattices": square}))) == 20
 
 
 def test_a_lattice_draws_itself_and_a_refused_cell_is_drawn_once(monkeypatch):

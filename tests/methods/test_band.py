@@ -147,9 +147,8 @@ def test_too_many_strips_or_too_large_a_box_is_refused_with_what_is_possible(p_t
         dacnb.band("square", 0, p_to, width=narrowest, store=patient)
 
 
-def test_a_figure_of_a_band_is_captioned_with_its_confidence(usual):
-    assert labels.caption([usual]) == "square lattice, width 0.12, seed 0; with confidence 99%"
-    assert labels.caption([usual, usual]).endswith("; each with confidence 99%")
+def test_a_figure_of_a_band_is_captioned_with_its_setting(usual):
+    assert labels.caption([usual], note="") == "square lattice, width 0.12, seed 0"
 
 
 def test_certify_takes_a_strip_which_needs_a_level_further_out(command):

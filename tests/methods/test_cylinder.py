@@ -160,7 +160,7 @@ def test_every_form_of_a_result_names_its_q(command):
     assert "q = 2" in command("cylinder", "square", 0.1, "--q", 2, "--cells", 4).out
     assert "$q$ = 2" in curve.to_latex()
     assert "$q$ = 2" in curve.to_latex("Mine.", columns=["p", "estimate"])
-    assert "$q$ = 2" in labels.caption(list(curve))
+    assert "$q$ = 2" in labels.caption(list(curve), "")
     assert (labels.record(list(curve))["q"], set(curve.to_pandas().q)) == (2, {2})
     assert summaries.in_full(curve).rows[0]["q"] == 2
     ax = (curve + dacnb.cylinder("square", [0], q=3, cells=4)).plot(Figure().subplots())

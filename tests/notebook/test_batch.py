@@ -10,6 +10,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import nbformat
+import papermill.cli
 import pytest
 from helpers import ROOT, cells, outputs, rows, run
 
@@ -47,6 +48,36 @@ def test_a_parameter_that_no_notebook_declares_is_refused(small_project, command
     done = command("figures", "tiny", "-p", "nn", 3)
     assert (done.status, "did you mean n?" in done.err) == (2, True)
     assert not (small_project / "store").exists()
+
+
+@pytest.fixture
+def passed(monkeypatch):
+    """The parameters that each notebook would have been run with."""
+    calls = []
+    monkeypatch.setattr(execution, "execute", lambda _, parameters, *__: calls.append(parameters))
+    return calls
+
+
+def test_a_flag_that_no_chosen_notebook_takes_is_refused_but_a_profile_may_have_it(
+    project, command, passed
+):
+    for key, taker in (("L", "05_critical_curves"), ("density", "template")):
+        done = command("figures", "tiny", "--only", 9, "-p", key, 100)
+        assert (done.status, taker in done.err) == (2, True)
+    with (project / "params" / "tiny.yml").open("a") as profile:
+        profile.write("density: 0.3")
+    assert (command("figures", "tiny", "--only", 9).status, len(passed)) == (0, 1)
+
+
+@pytest.mark.parametrize("typed", ["32,64", "[1]", "010", "1e-3", "True", "true", "None", "'a'"])
+def test_a_flag_of_ones_own_has_the_value_that_papermill_gives_it(typed, project, command, passed):
+    command("figures", "tiny", "--only", "template", "-p", "density", typed)
+    assert repr(passed[0]["density"]) == repr(papermill.cli._resolve_type(typed))
+
+
+def test_a_folder_that_looks_like_a_number_keeps_its_name(project, command, passed):
+    command("figures", "tiny", "--only", 9, "-p", "output_dir", "0.10")
+    assert passed[0]["output_dir"] == str(project / "0.10")
 
 
 @pytest.mark.slow

@@ -9,7 +9,7 @@ import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 import pytest
-from helpers import assert_compiles
+from helpers import assert_compiles, entries, rows, run
 from hypothesis import given
 from hypothesis import strategies as st
 from markdown_it import MarkdownIt
@@ -60,7 +60,7 @@ def test_only_an_index_that_counts_the_rows_is_dropped(index):
     frame = pd.DataFrame({"x": 0.5}, index=index)
     columns = 1 if index == list(range(len(index))) else 2
     assert len(pd.read_csv(io.StringIO(frames.csv(frame))).columns) == columns
-    assert frames.markdown(frame).splitlines()[0].count("|") == columns + 1
+    assert len(frames.columns(frame)) == columns
 
 
 def test_a_latex_table_has_few_digits_its_formulas_and_its_note(job):
@@ -82,11 +82,41 @@ def test_latex_tables_of_any_shape_compile(job):
     assert_compiles("".join(texts), job.folder)
 
 
-def test_a_styler_writes_its_own_latex(job):
-    styler = EXPONENTS.style.format(precision=2).format_index(escape="latex-math", axis=1)
-    assert saved(job, styler, "table.tex") == styler.to_latex()
-    assert saved(job, styler, "table.tex", note="5%") == styler.to_latex(caption=r"5\%")
-    assert saved(job, styler, "table.csv") == saved(job, EXPONENTS, "plain.csv")
+def test_a_styler_is_refused_with_the_way_to_write_it(job):
+    with pytest.raises(InputError, match=r"Styler.*job\.file"):
+        job.save(EXPONENTS.style, "table.tex")
+
+
+@needs_latex
+def test_a_latex_table_keeps_powers_and_fractions(job):
+    text = saved(job, pd.DataFrame([["10⁶", "½", "Z²"]]), "table.tex")
+    assert r"10\ensuremath{^6} & {\textonehalf} & Z{\texttwosuperior} \\" in text
+    assert_compiles(text, job.folder)
+
+
+@pytest.mark.parametrize("name", ["ends.tex", "ends.md", "ends.svg"])
+def test_a_confidence_is_printed_only_on_ends_that_we_rounded_outward(name, job):
+    curve = dacnb.load("paper", "square")[:2]
+    users = a_figure() if name.endswith("svg") else curve.to_pandas()[["p", "lower", "upper"]]
+    text = saved(job, users, name, of=curve)
+    assert ("seed 2013" in text, "confidence" in text) == (True, False)
+    assert "confidence" in saved(job, curve, "ours.tex")
+
+
+def test_the_options_of_pandas_change_no_table(job):
+    tables = dacnb.load("paper", "square")[:2], EXPONENTS
+    usual = [saved(job, table, "table.tex") for table in tables]
+    with pd.option_context(
+        "styler.format.escape", "latex", "styler.latex.environment", "longtable"
+    ):
+        assert [saved(job, table, "table.tex") for table in tables] == usual
+
+
+@pytest.mark.parametrize("kind", [pd.DataFrame, Table])
+@pytest.mark.parametrize("space", ["\t", " ", "\n"])
+def test_a_formula_behind_a_space_stays_text_in_a_spreadsheet(kind, space, job):
+    job.save(kind([{"x": f"{space}=1+1"}]), "table.csv")
+    assert rows(job.folder / "table.csv") == [{"x": f"'{space}=1+1"}]
 
 
 @pytest.mark.parametrize("kind", [pd.DataFrame, Table])
@@ -99,7 +129,7 @@ def test_text_stays_text_in_headers_cells_and_captions(kind, job):
 
 
 def test_what_cannot_be_saved_is_refused_before_any_file_is_written(job):
-    for arguments in ((EXPONENTS, "a.csv", "a.doc"), ([1], "a"), (EXPONENTS,), (EXPONENTS, 3)):
+    for arguments in ((EXPONENTS, "a.doc"), ([1], "a"), (EXPONENTS,), (EXPONENTS, 3)):
         with pytest.raises(InputError):
             job.save(*arguments)
     assert not list(job.folder.iterdir())
@@ -152,6 +182,68 @@ def test_a_figure_keeps_its_layout_and_labels_and_a_caption_hangs_below(layout, 
     assert "$L$ = 32" in (drawing := saved(job, figure, "a.svg", of={"L": 32}))
     assert "density" in drawing
     assert [text.get_text() for text in figure.texts] == ["density"]
+
+
+def test_a_legend_beside_the_axes_is_in_the_file(job):
+    figure, ax = plt.subplots(figsize=(3, 2))
+    ax.plot([0, 1], color="red", label="a line")
+    ax.legend(loc="upper left", bbox_to_anchor=(1.4, 1))
+    job.save(figure, "a.png")
+    beyond_the_figure = np.array(Image.open(job.folder / "a.png").convert("RGB"))[:, 3 * 200 :]
+    assert (beyond_the_figure == (255, 0, 0)).all(axis=2).any()
+    assert (beyond_the_figure[:, -1] == 255).all()
+
+
+def test_an_empty_figure_is_refused_and_replaces_nothing(job):
+    before = saved(job, a_figure(), "a.svg")
+    with pytest.raises(InputError, match="empty"):
+        job.save(plt.gcf(), "a.svg")
+    assert (job.folder / "a.svg").read_bytes().decode() == before
+
+
+def test_one_figure_with_a_colour_bar_and_a_layout_is_saved_twice_as_the_same(job):
+    figure, axes = plt.subplots(1, 2, layout="constrained")
+    figure.colorbar(axes[0].imshow(np.eye(2)))
+    axes[1].xaxis.set_major_formatter(lambda x, _: f"{x:.0%}")
+    for _ in range(2):
+        job.save(figure, "a", of={"L": 8})
+    assert not (job.folder / "kept").exists()
+
+
+def test_a_note_that_matplotlib_cannot_set_is_named_in_one_line(job):
+    with pytest.raises(InputError, match=r"note.*\\le 0\.3") as refusal:
+        job.save(a_figure(), "a", note=r"$p \le 0.3$")
+    assert "\n" not in str(refusal.value)
+
+
+def test_any_library_writes_through_job_file(job):
+    with job.file("mine.tex", of={"L": 8}) as path:
+        EXPONENTS.to_latex(path, label="tab:mine", caption=r"From \cite{bbt}.")
+    with job.file("arrays") as path:
+        np.savez(path, x=np.arange(3))
+    assert r"\label{tab:mine}" in (job.folder / "mine.tex").read_text()
+    assert np.load(job.folder / "arrays.npz")["x"].tolist() == [0, 1, 2]
+    assert [entry.get("L") for entry in entries(job.folder).values()] == [None, 8]
+
+
+@needs_latex
+def test_a_pgf_file_takes_its_images_along(job):
+    if run("kpsewhich", "underscore.sty").returncode:
+        pytest.skip("matplotlib needs LaTeX's package underscore")
+    plt.rcParams["pgf.texsystem"] = "pdflatex"
+    plt.rcParams["pgf.rcfonts"] = False
+    with job.file("mine.pgf", of={"L": 8}) as path:
+        a_figure().savefig(path)
+    assert list(entries(job.folder)) == ["mine-img0.png", "mine-img1.png", "mine.pgf"]
+    assert "{mine-img0.png}" in (job.folder / "mine.pgf").read_text()
+
+
+def test_a_block_that_fails_or_writes_nothing_changes_nothing(job):
+    with pytest.raises(ZeroDivisionError), job.file("a.txt") as path:
+        path.write_text(str(path.write_text("half") / 0))
+    with pytest.raises(InputError, match="one file at least"), job.file("a.txt"):
+        pass
+    assert not list(job.folder.iterdir())
 
 
 def test_a_parameter_leaves_out_the_caption(job):

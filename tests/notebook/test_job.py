@@ -28,10 +28,9 @@ def test_the_job_reads_its_parameters_once(project, capsys):
     job.save(FRAME, "table")
     assert capsys.readouterr().out == "Saved figures/mine/table.csv.\n"
     parameters = {"name": "mine", "seed": 7, "n": 40, "steps": [0.1]}
-    assert json.loads((job.folder / "parameters.json").read_text()) == {
-        "dacnb": dacnb.__version__,
-        "files": {"table.csv": {"parameters": parameters}},
-    }
+    record = json.loads((job.folder / "parameters.json").read_text())
+    assert record["dacnb"] == dacnb.__version__
+    assert record["files"] == {"table.csv": {"parameters": parameters}}
 
 
 def test_nothing_but_the_name_and_output_dir_decides_the_folder(project):
@@ -73,10 +72,29 @@ def test_an_entry_has_the_setting_of_the_results_however_they_are_held(project):
     job = Job({"L": 100})
     runs = {size: dacnb.crossings("square", 0.1, L=size, n=10) for size in (8, 16)}
     job.save(FRAME, "by_size", of=runs)
-    job.save(FRAME, "by_hand", of={"lattice": "H", "r": 0.5})
+    job.save(FRAME, "mixed", of={"runs": runs, "step": 0.5})
     found = entries(job.folder)
     assert (found["by_size.csv"]["L"], found["by_size.csv"]["parameters"]) == ([8, 16], {"L": 100})
-    assert found["by_hand.csv"]["lattices"] == ["hexagonal"]
+    assert (found["mixed.csv"]["L"], found["mixed.csv"]["step"]) == ([8, 16], 0.5)
+
+
+@pytest.mark.parametrize(
+    "own",
+    [{"sizes": [64, 32, 32]}, {"a": {"x": 1}}, {"lattice": "my graph", "L": "huge", "p": None}],
+)
+def test_a_users_values_are_recorded_as_given(own, project):
+    job = Job({})
+    job.save(FRAME, "table.tex", of=own)
+    assert entries(job.folder)["table.tex"] == own | {"parameters": {}}
+
+
+def test_the_record_of_a_lattice_of_ones_own_makes_it_again(project):
+    mine = dacnb.Lattice([(1, 0), (0.5, 3**0.5 / 2)], [(0, 0), (0.5, 0), (0.25, 3**0.5 / 4)])
+    job = Job({"lattices": [mine]})
+    job.save(FRAME, "table", of=dacnb.configuration(mine, 0.1, L=6))
+    entry = entries(job.folder)["table.csv"]
+    for (recorded,) in (entry["lattices"], entry["parameters"]["lattices"]):
+        assert (dacnb.lattice(recorded), dacnb.lattice(recorded).key) == (mine, mine.key)
 
 
 def test_the_runner_has_the_notebooks_parameters_unless_it_is_given_others(project, monkeypatch):
@@ -91,7 +109,8 @@ def test_own_keys_of_a_profile_have_the_values_that_papermill_gives_them(tmp_pat
 
     file = tmp_path / "mine.yml"
     file.write_text('log_axis: no\ncutoff: null\nstyle: {lw: 2}\ntag: "1.10"\nday: 2026-01-02\n')
-    _, own = profiles.parted(profiles.read(file))
+    own = profiles.read(file)
+    del own["name"]
     assert own == read_yaml_file(str(file))
     assert list(own.values()) == [False, None, {"lw": 2}, "1.10", "2026-01-02"]
 

@@ -15,6 +15,7 @@ from matplotlib.text import Text
 from PIL import Image
 
 import dacnb
+from dacnb.paper import studies
 from dacnb.params import profiles
 from dacnb.params.profiles import KEYS, Profile
 
@@ -58,7 +59,12 @@ def test_a_notebook_uses_the_name_of_a_parameter_for_nothing_else(path):
 
 def test_the_quick_profile_covers_all_points_from_nothing():
     quick = Profile.of(profiles.read(ROOT / "params" / "quick.yml"))
-    assert (len(quick.points), quick.L, quick.n, quick.shipped) == (46, 1000, 153, False)
+    assert (len(studies.of_profile(quick)), quick.L, quick.n, quick.shipped) == (
+        46,
+        1000,
+        153,
+        False,
+    )
 
 
 @pytest.fixture(scope="module")

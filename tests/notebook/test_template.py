@@ -7,6 +7,7 @@ import sys
 from pathlib import Path
 
 import jupytext
+import matplotlib.pyplot as plt
 import nbconvert
 import nbformat
 import pytest
@@ -30,7 +31,7 @@ def assert_holds(folder, p, seed):
     """The label and the data are both of this setting."""
     labels = entries(folder)
     assert {(*label["p_values"], label["seed"]) for label in labels.values()} == {(p, seed)}
-    assert len(labels) == 3
+    assert len(labels) == 4
     expected = dacnb.crossings("square", p, L=200, n=200, seed=seed).to_pandas().c.max()
     assert float(rows(Path(folder, "thresholds.csv"))[-1]["c"]) == pytest.approx(expected)
 
@@ -80,6 +81,23 @@ def test_as_a_script_it_prints_plain_text_and_writes_the_same_files(tool, templa
     assert done.stdout.splitlines() == [
         "Saved out/crossing_probability.pdf and crossing_probability.png.",
         "Saved out/thresholds.csv.",
+        "Saved out/thresholds.tex.",
         "Gathered [0.2].",
     ], done.stderr
     assert_holds("out", 0.2, seed=0)
+
+
+def test_its_last_cell_gathers_each_run_once_and_tells_sizes_apart(template, project, own_style):
+    code = [cell.source for cell in template.cells if cell.cell_type == "code"]
+    runs = [("notebooks/sweep/a", 16, 0.1), ("sweep/b", 32, 0.1), ("sweep/c", 32, 0.3)]
+    for folder, L, density in (*runs, (None, 32, 0.3)):
+        variables = {}
+        exec(code[0], variables)
+        variables |= {"output_dir": folder, "L": L, "density": density, "n": 10}
+        exec("\n".join(code[1:]), variables)
+    lines = variables["ax"].lines
+    assert [(x.get_label(), list(x.get_xdata())) for x in lines] == [
+        ("$L$ = 16", [0.1]),
+        ("$L$ = 32", [0.1, 0.3]),
+    ]
+    plt.close("all")

@@ -151,7 +151,7 @@ def test_any_value_is_read_or_refused_in_one_line(key, value):
     except InputError as refusal:
         assert len(str(refusal).splitlines()) == 1
     else:
-        assert Profile.of(vars(profile)).setting == profile.setting
+        assert Profile.of(vars(profile)) == profile
 
 
 def read(tmp_path, data):
@@ -213,7 +213,7 @@ def test_an_ambiguous_or_unsafe_profile_gets_a_message(tmp_path, data, message):
 
 def test_text_stays_text_in_tables():
     table = Table([{"a_b": r"50% & \input{x}", "c": 'say "x", |y|'}], caption="#1 costs $2")
-    assert r"50\% \& \textbackslash{}input\{x\}" in table.latex()
+    assert r"50\% \& {\textbackslash}input\{x\}" in table.latex()
     assert r"\caption{\#1 costs \$2}" in table.latex()
     assert table.csv().endswith(',"say ""x"", |y|"\n')
     assert "&#124;y&#124;" in table.markdown()
@@ -239,6 +239,28 @@ def test_a_narrow_console_gets_ascii_and_no_crash(command, capsys, monkeypatch):
     monkeypatch.setenv("PYTHONIOENCODING", "cp1252")
     done = run(*DACNB, "interval", "ℓε", "0.1")
     assert (done.returncode, done.stderr.count("\n")) == (2, 1)
+
+
+def test_a_density_that_is_0_but_for_rounding_is_0():
+    densities = np.arange(0.3, -0.05, -0.1)
+    assert densities[-1] < 0
+    assert dacnb.curve("square", densities, L=64, ell=20)[-1].p == 0
+    assert dacnb.cylinder("square", densities[-1], cells=3).p == 0
+    with pytest.raises(InputError, match="not a probability"):
+        dacnb.estimate("square", -1e-9)
+
+
+@pytest.mark.parametrize("typed", ["$SCRATCH/store", "${SCRATCH}/store"])
+def test_a_variable_in_a_path_is_its_value_or_is_refused(typed, project, monkeypatch, own_style):
+    monkeypatch.delenv("SCRATCH", raising=False)
+    with pytest.raises(InputError, match="SCRATCH"):
+        dacnb.notebook.Job({"store": typed})
+    monkeypatch.setenv("SCRATCH", str(project / "my $disk"))
+    job = dacnb.notebook.Job({"store": typed, "output_dir": "5 $$US"})
+    assert (job.runner().store.folder, job.folder) == (
+        project / "my $disk/store",
+        project / "5 $US",
+    )
 
 
 def test_a_missing_seed_is_named_as_a_whole_number():

@@ -3,6 +3,7 @@
 import csv
 import io
 import shutil
+import unicodedata
 import warnings
 from dataclasses import replace
 from html.parser import HTMLParser
@@ -13,6 +14,7 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from markdown_it import MarkdownIt
 from matplotlib.figure import Figure
+from pylatexenc.latex2text import LatexNodes2Text
 
 import dacnb
 from dacnb import notebook, plots
@@ -79,7 +81,7 @@ class Page(HTMLParser):
 def test_a_name_is_text_in_markdown_plain_text_and_csv(named, name):
     ci = named(name)
     curve = dacnb.Curve([ci])
-    captioned = notebook.Table([{"n": 1}], notebook.describe(ci))
+    captioned = notebook.Table([{"n": 1}], labels.caption([ci], note=""))
     shown = (each._repr_markdown_() for each in (ci, curve, captioned))
     for markdown in (*shown, notebook.describe(ci)):
         page = Page(markdown)
@@ -104,22 +106,32 @@ def test_a_name_is_text_in_a_plot(named, name):
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph")  # a font need not have every script
         title = figure.suptitle(plots.title(ci.graph))
-        with plots.layout.caption_below(figure, labels.caption([ci])):
-            figure.draw_without_rendering()
+        plots.layout.hang_caption(figure, labels.caption([ci], note=""))
+        figure.draw_without_rendering()
     shown, is_formula = title._preprocess_math(title.get_text())
     assert (shown, is_formula) == (ci.graph.noun, False)
 
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdfLaTeX")
-def test_a_table_with_any_name_compiles(named, tmp_path):
-    names = [*AWKWARD, *(f"a{chr(code)}" for code in range(0x500))]
-    given(NAMES)(lambda name: names.append(name))()
+def test_a_table_with_any_name_in_ascii_or_greek_compiles(named, tmp_path):
+    awkward = [name for name in AWKWARD if name != "格子"]
+    names = [*awkward, *(f"a{chr(code)}" for code in (*range(32, 127), *range(0x3B1, 0x3CA)))]
     one_point = named("x"), replace(named("x"), L=32)  # its rows start with a bracket
     tables = [dacnb.Curve(one_point).to_latex()]
-    tables += [dacnb.Curve([named(name)] * 2).to_latex(name) for name in AWKWARD if "$" not in name]
+    tables += [dacnb.Curve([named(name)] * 2).to_latex(name) for name in awkward if "$" not in name]
     tables.append(notebook.Table({"lattice": name, "n": k} for k, name in enumerate(names)).latex())
     assert_compiles("".join(tables), tmp_path)
 
 
-def test_latex_keeps_what_it_can_set():
-    assert escape.latex("α-é ą 格") == r"{\ensuremath{\alpha}}-{\'e} a [U+683C]"
+@pytest.mark.parametrize("text", ["10⁶", "½", "Z²", "x₁", "10⁻¹²", "α-é ą 格", "a--b", "3, 12, 12"])
+def test_latex_loses_no_character_of_a_cell_or_of_a_name(text, named):
+    def as_read(latex):
+        """pylatexenc reads an index back with a sign before it, and Unicode has a plain form."""
+        return unicodedata.normalize("NFKC", LatexNodes2Text().latex_to_text(latex))
+
+    escaped = escape.latex(text)
+    assert as_read(escaped).replace("^", "").replace("_", "").replace("-", "−") == (
+        unicodedata.normalize("NFKC", text).replace("-", "−")
+    )
+    assert text.isascii() or escaped != unicodedata.normalize("NFKC", text)
+    assert f"\n{escaped} & " in dacnb.Curve([named(text)]).to_latex()

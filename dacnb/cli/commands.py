@@ -2,7 +2,6 @@
 
 import inspect
 import json
-import math
 import sys
 from argparse import Namespace
 from collections.abc import Callable
@@ -35,17 +34,14 @@ def call(function: Callable[..., Any], flags: Namespace) -> None:
     def compute(runner: Runner) -> None:
         result = function(**arguments | {"store": runner})
         if not runner.shard:
-            _print(_json(result.as_dict()) if flags.json else result)
+            _print(json.dumps(_without_nan(result.as_dict())) if flags.json else result)
 
     _whole_or_shard(compute, Runner.of(flags.store), flags)
 
 
-def _json(scalars: dict[str, object]) -> str:
-    """An estimate may have no standard error, and JSON has no NaN."""
-    missing = {
-        key for key, value in scalars.items() if isinstance(value, float) and math.isnan(value)
-    }
-    return json.dumps(scalars | dict.fromkeys(missing))
+def _without_nan(scalars: dict[Any, Any]) -> dict[Any, Any]:
+    """JSON has no NaN, which stands for a missing error or root."""
+    return {key: None if value != value else value for key, value in scalars.items()}
 
 
 def _whole_or_shard(compute: Callable[[Runner], object], runner: Runner, flags: Namespace) -> None:
@@ -69,7 +65,7 @@ def _whole_or_shard(compute: Callable[[Runner], object], runner: Runner, flags: 
 
 def cylinder(flags: Namespace) -> None:
     curve: Any = dacnb.cylinder(flags.lattice, flags.p, q=flags.q, cells=flags.cells)
-    scalars = [result.as_dict() | {"roots": result.roots} for result in curve]
+    scalars = [result.as_dict() | {"roots": _without_nan(result.roots)} for result in curve]
     if len(flags.p) == 1:
         _print(json.dumps(scalars[0]) if flags.json else curve[0])
     else:

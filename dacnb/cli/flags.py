@@ -78,7 +78,7 @@ def parser() -> argparse.ArgumentParser:
 
     cylinder = command("cylinder", commands.cylinder, "a non-rigorous estimate from cylinders")
     cylinder.add_argument("lattice", help=_LATTICE)
-    cylinder.add_argument("p", nargs="+", help="one density of open edges or several, below p_c")
+    cylinder.add_argument("p", nargs="+", help="one density of open edges, or several")
     cylinder.add_argument("--q", default=1, help="the weight of each bond cluster (default: 1)")
     cylinder.add_argument("--cells", help="the largest circumference (default: what takes seconds)")
     cylinder.add_argument("--json", action="store_true", help="print the result as JSON")

@@ -4,7 +4,10 @@ A state is an array of three rows, which hold the cluster, the component and the
 site of the frontier. The moves do not depend on p, q or r, so they are listed once.
 """
 
+import itertools
 import math
+import statistics
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -241,6 +244,8 @@ class Sector:
     """The matrix of one sector. It keeps its last eigenvector, as the start for the next."""
 
     TOLERANCE = 1e-10
+    TURNS = 12
+    """A mean over so many turns cancels any oscillation with a period up to 4, or of 6."""
 
     def __init__(self, steps: list[Step], along: bool, has_bonds: bool) -> None:
         self.moves = all_moves(steps, along, has_bonds)
@@ -249,10 +254,23 @@ class Sector:
 
     def log_eigenvalue(self, p: float, r: float, q: float, cells: int) -> float:
         """Find the log of the largest eigenvalue, by power iteration over whole turns."""
+        rates = [math.inf, -math.inf]
+        turns = self._turns(p, r, q, cells)
+        while max(rates[-3:]) - min(rates[-3:]) > self.TOLERANCE:
+            rates.append(next(turns))
+        return rates[-1] / cells + len(self.moves) * math.log(q)
+
+    def mean_rate(self, p: float, r: float, q: float, cells: int) -> float:
+        """Roughly the same, in a fixed time, and also where the iteration would oscillate."""
+        self._vectors[0][:] = 1  # so that it does not depend on earlier calls
+        rates = list(itertools.islice(self._turns(p, r, q, cells), 2 * self.TURNS))
+        return statistics.fmean(rates[self.TURNS :]) / cells + len(self.moves) * math.log(q)
+
+    def _turns(self, p: float, r: float, q: float, cells: int) -> Iterator[float]:
+        """Multiply the vector by one turn after another, and yield the log of each growth."""
         weights = [moves.weights(p, r, q) for moves in self.moves]
         vector, spare = self._vectors[0], np.empty_like(self._vectors[0])
-        rates = [math.inf, -math.inf]
-        while max(rates[-3:]) - min(rates[-3:]) > self.TOLERANCE:
+        while True:
             vector /= vector.sum()
             for _ in range(cells):
                 following = vector
@@ -261,6 +279,5 @@ class Sector:
                     _multiply(self.moves[k], weights[k], following, product)
                     following = product
                 vector, spare = spare, vector
-            rates.append(math.log(vector.sum()))
-        self._vectors[0] = vector
-        return rates[-1] / cells + len(self.moves) * math.log(q)
+            self._vectors[0] = vector
+            yield math.log(vector.sum())

@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 from dacnb import memory
 from dacnb.errors import InputError
+from dacnb.inference import thickness
+from dacnb.inference.thickness import MAX_CELLS
 from dacnb.lattices import Lattice, helix
-from dacnb.params.checks import MAX_CELLS
 from dacnb.presentation.wording import duration
-from dacnb.results.cylinder import fewest_cells
 from dacnb.samples import resources
 from dacnb.status import say
 
@@ -42,18 +42,20 @@ def choose(graph: Lattice, p: float, q: float, cells: int | None) -> Size:
         return max((n for n in moves if moves[n] <= budget), default=0)
 
     room = memory.free() / _BYTES_PER_MOVE
-    needed = fewest_cells(graph, p)
+    needed = thickness.fewest_cells(graph, p, q)
     advisable = largest_within(0.8 * room)  # so that it still fits a moment later
-    otherwise = "use dacnb.estimate" if q == 1 else "choose a smaller p, or a smaller cell"
+    otherwise = "use dacnb.estimate" if q == 1 and p < graph.p_c else "choose a smaller p"
+    if q != 1 and thickness.fewest_cells(graph, 0, q) > advisable:
+        otherwise = "choose a smaller cell"
     if cells and moves[cells] > room:
-        way_out = f"use cells = {advisable} or less" if needed <= advisable else otherwise
+        way_out = f"use cells = {advisable} or less" if advisable else otherwise
         raise InputError(f"memory cannot hold a cylinder of {cells} cells; {way_out}")
 
     if not cells and needed > largest_within(min(room, PATIENT_MOVES)):
         cells = 0
     elif not cells:
-        is_flat = helix.is_triangulation(graph.unit)
-        cells = needed if is_flat else max(needed, largest_within(min(room, USUAL_MOVES)))
+        usual = 0 if helix.is_triangulation(graph.unit) else largest_within(min(room, USUAL_MOVES))
+        cells = max(int(needed), usual)
     if cells >= needed:
         return Size(cells, moves[cells], advice=None)
     advice = f"use cells = {needed}" if needed <= advisable else otherwise
@@ -75,9 +77,7 @@ def announce(sizes: Iterable[Size]) -> None:
 @functools.cache
 def _expected_moves(graph: Lattice, has_bonds: bool) -> dict[int, float]:
     """Count the moves of the small cylinders, and continue their growth to the large ones."""
-    from dacnb.kernels.cylinder import Sector
-
-    cut = helix.best_cut(graph.unit)
+    cut = thickness.cut(graph)
     wider_by = helix.steps(cut, 9)[0].size - helix.steps(cut, 8)[0].size
     growth: float = helix.GROWTH ** max(1, wider_by)
     moves: dict[int, float] = {}
@@ -85,8 +85,7 @@ def _expected_moves(graph: Lattice, has_bonds: bool) -> dict[int, float]:
         if n > 1 and moves[n - 1] * growth > _COUNTED_MOVES:
             moves[n] = min(moves[n - 1] * growth, 1e30)
             continue
-        steps = helix.steps(helix.in_best_order(cut, n), n)
-        moves[n] = sum(Sector(steps, along, has_bonds).size for along in (True, False))
+        moves[n] = sum(sector.size for sector in thickness.sectors(graph, n, has_bonds))
         if n > 1:
             growth = max(2, moves[n] / moves[n - 1])
     return {n: moves[n] for n in moves if n >= helix.FEWEST_CELLS}

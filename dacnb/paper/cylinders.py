@@ -6,19 +6,26 @@ from dacnb import params
 from dacnb.results import Curve, CylinderEstimate
 from dacnb.samples.store import shipped
 
-FILE = Path("samples", "roots.csv")
+FILES = {
+    "cylinders": Path("samples", "roots.csv"),
+    "fuzzy_potts": Path("samples", "roots_fuzzy_potts.csv"),
+    "critical_roots": Path("samples", "roots_critical.csv"),
+}
 
 
-def stored(root: Path) -> Curve:
+def stored(study: str, root: Path) -> Curve:
     """Read the project's own roots if it has any, and else the installed ones."""
     import pandas as pd
 
-    table = pd.read_csv(root / FILE if (root / FILE).exists() else shipped() / FILE)
+    folder = root if (root / FILES[study]).exists() else shipped()
+    table = pd.read_csv(folder / FILES[study], float_precision="round_trip")
+    points = table.assign(q=table.get("q", 1)).groupby(["lattice", "q", "p"], sort=False)
     return Curve(
         CylinderEstimate(
             graph=params.lattice(lattice),
             p=float(p),
+            q=params.check("q", q),
             roots=dict(zip(rows.cells, rows.root, strict=True)),
         )
-        for (lattice, p), rows in table.groupby(["lattice", "p"], sort=False)
+        for (lattice, q, p), rows in points
     )

@@ -62,6 +62,8 @@ def load(
         - "not_convex_pilot", "not_convex": estimates, and the tests that r_c is not convex.
         - "not_concave": the tests that, with "not_convex", show that r_c is not concave.
         - "cylinders": non-rigorous estimates from large cylinders.
+        - "fuzzy_potts": the same on Z^2 and H, for six cluster weights q.
+        - "critical_roots": the roots of cylinders at the critical point of their bonds.
     lattice : Lattice, str or list of them, optional
         Only the results of these lattices. By default, all.
     project : path, optional
@@ -86,8 +88,8 @@ def load(
         chosen = _chosen(name, drawings, lattice, "curve")
         return Curve(ci for each in chosen for ci in published.curve(each))
 
-    if name.lower() == "cylinders" and not _own_plan(name, root):
-        curves_by_lattice = cylinders.stored(root).by_lattice()
+    if name.lower() in cylinders.FILES and not _own_plan(name, root):
+        curves_by_lattice = cylinders.stored(name.lower(), root).by_lattice()
         chosen = _chosen(name, list(curves_by_lattice), lattice, "cylinder")
         return Curve(result for each in chosen for result in curves_by_lattice[each])
 
@@ -109,11 +111,11 @@ def find(name: str, root: Path) -> Study:
         return plans.read(path)
     if name.lower() == "paper":
         return of_profile(Profile.of(profiles.read(root / "params" / "paper.yml")))
-    if name.lower() in ("published", "cylinders"):
+    if name.lower() in ("published", *cylinders.FILES):
         raise InputError(f'the {name} results have no samples; read them with dacnb.load("{name}")')
     if Path(name).suffix in plans.SUFFIXES or Path(name).name != name:
         raise InputError(f"there is no file {name}; check its name and folder")
-    way_out = values.suggestion(name, ["published", "paper", "cylinders", *plans.files(root)])
+    way_out = values.suggestion(name, ["published", "paper", *cylinders.FILES, *plans.files(root)])
     raise InputError(f"there is no study called {values.shown(name)}; {way_out}")
 
 

@@ -12,13 +12,13 @@ from typing import Any
 from dacnb import inference
 from dacnb.box import SCALE
 from dacnb.errors import InputError, SizeWarning
+from dacnb.inference.thickness import MAX_CELLS
 from dacnb.lattices import Drawing, Lattice
 from dacnb.params import lattices, values
 from dacnb.run import CHACHA20, PHILOX
 
 MAX_L = 1_000_000
 MAX_N = 1_000_000
-MAX_CELLS = 100
 MAX_Q = 1_000_000
 USUAL_L, USUAL_N = 1000, 400
 USUAL_EPS, USUAL_RISK = 1e-6, 1e-3
@@ -51,14 +51,14 @@ def _minutes(name: str, value: object) -> float:
 def _cluster_weight(name: str, value: object) -> float:
     q = values.number(name, value)
     if not 1 <= q <= MAX_Q:
-        raise InputError(f"{name} = {q:g} is out of range; use 1 to {MAX_Q}")
+        raise InputError(f"{name} = {q:.15g} is out of range; use 1 to {MAX_Q}")
     return int(q) if q.is_integer() else q
 
 
 def _inches(name: str, value: object) -> float:
     inches = values.number(name, value)
     if not 3 <= inches <= 20:
-        raise InputError(f"{name} = {inches:g} is out of range; give 3 to 20, in inches")
+        raise InputError(f"{name} = {inches:.15g} is out of range; give 3 to 20, in inches")
     return inches
 
 

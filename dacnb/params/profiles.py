@@ -106,16 +106,21 @@ def p_values(lattices: Iterable[Lattice], typed: object) -> tuple[float, ...] | 
     """Return the word "grid", or the values of p as given. Each must be valid on every lattice."""
     if values.word("p_values", typed, "grid"):
         return "grid"
+    chosen = densities(typed)
+    for each in lattices:
+        checks.check_density(each, max(chosen))
+    return chosen
+
+
+def densities(typed: object) -> tuple[float, ...]:
+    """Read a list of p. Each becomes the shortest decimal that is simulated as it is."""
     numbers = [values.number("p_values", item) for item in values.items("p_values", typed)]
     for before, after in itertools.pairwise(numbers):
         if before == 0 and after >= 1 and after.is_integer():
             raise InputError(
                 f"p_values = {values.shown(typed)} seems to have a decimal comma; write [0.1, 0.25]"
             )
-    densities = [shortest(round(checks.check("p", p) * SCALE)) for p in numbers]
-    for each in lattices:
-        checks.check_density(each, max(numbers))
-    return tuple(densities)
+    return tuple(shortest(round(checks.check("p", p) * SCALE)) for p in numbers)
 
 
 def points(lattices: list[Lattice], typed: object) -> list[tuple[Lattice, float]]:

@@ -1,44 +1,22 @@
 """The roots of cylinders, and the estimate of r_c that they are extrapolated to."""
 
-import bisect
-import functools
 import math
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
-from dacnb.lattices import Lattice, correlation_length, helix
-from dacnb.lattices.cell import Cell
+from dacnb.inference import thickness
+from dacnb.inference.thickness import FEWEST_ROOTS
 from dacnb.results.estimate import with_error
 from dacnb.results.result import Result
 
 POWERS = 4, 6, 8
 """A root differs from r_c by a sum of these powers of 1 / circumference."""
-FEWEST_ROOTS = 3
-THINNEST = 2.6
-"""In correlation lengths. Below this circumference, the fits look settled before they are."""
 LEAST_ERROR = 1e-6
 """On a lattice with little symmetry, other powers may shift a fit by about so much."""
 EXACT = 1e-9
 """Roots that differ by less are taken to be equal."""
-
-
-@functools.cache
-def _cut(graph: Lattice) -> Cell:
-    return helix.best_cut(graph.unit)
-
-
-def fewest_cells(graph: Lattice, p: float) -> int:
-    """Return the circumference that the largest cylinder needs for an estimate."""
-    if helix.is_triangulation(graph.unit):  # two equal roots show that it is exact
-        return helix.FEWEST_CELLS + 1
-    thick_enough = THINNEST * correlation_length(p / graph.p_c)
-    candidates = range(helix.FEWEST_CELLS + FEWEST_ROOTS - 1, 2**62)
-    first = bisect.bisect_left(
-        candidates, thick_enough, key=lambda cells: helix.circumference(_cut(graph), cells)
-    )
-    return candidates[first]
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -55,6 +33,10 @@ class CylinderEstimate(Result):
         Why there is no estimate, and what would give one.
     roots : dict
         For each circumference in cells, from the smallest, the level at which its sectors agree.
+        They are not estimates. Near p = 1 a root is NaN if the sectors agree at every level.
+    correlation_length : float
+        That of the bond clusters, as a small cylinder shows it. Its unit is the side of a square
+        that holds one site.
     q : float
         The weight of each bond cluster. It is 1 in the paper's model.
     advice : str or None
@@ -80,22 +62,30 @@ class CylinderEstimate(Result):
         return super().setting | {"q": self.q} | ({"cells": max(self.roots)} if self.roots else {})
 
     @property
+    def correlation_length(self) -> float:
+        return thickness.correlation_length(self.graph, self.p, self.q)
+
+    @property
     def _circumferences(self) -> np.ndarray:
-        return np.array([helix.circumference(_cut(self.graph), cells) for cells in self.roots])
+        return np.array([thickness.circumference(self.graph, cells) for cells in self.roots])
 
     @property
     def _is_exact(self) -> bool:
         """On a triangulation, and in a few other cases, every cylinder gives r_c exactly."""
-        enough = 2 if helix.is_triangulation(self.graph.unit) else FEWEST_ROOTS
+        enough = 2 if thickness.is_flat(self.graph, self.p) else FEWEST_ROOTS
         return len(self.roots) >= enough and bool(np.ptp(list(self.roots.values())) < EXACT)
 
     @property
     def reason(self) -> str | None:
-        needed = fewest_cells(self.graph, self.p)
-        if self._is_exact or max(self.roots, default=0) >= needed:
+        needed = thickness.fewest_cells(self.graph, self.p, self.q)
+        if max(self.roots, default=0) >= needed:
             return None
-        if needed > fewest_cells(self.graph, 0):
+        if self.q == 1 and self.p >= self.graph.p_c:
+            cause = "p is not below p_c, so no cylinder is thick enough for the bond clusters"
+        elif needed > thickness.fewest_cells(self.graph, 0, self.q):
             cause = "the cylinders are too thin for the bond clusters"
+            if self.p >= self.graph.p_c:
+                cause += ", which may even be infinite"
         elif self.roots:
             cause = "there are too few cylinders to extrapolate"
         else:
@@ -156,4 +146,6 @@ class CylinderEstimate(Result):
         if self.reason:
             claim = f"no estimate of r_c({self.p}): {self.reason}"
         size = f", cylinders of up to {max(self.roots)} cells" if self.roots else ""
+        if self.reason and self.roots:
+            size += ", whose roots are not an estimate"
         return f"{claim}\n{self.graph.description}, q = {self.q}{size}"

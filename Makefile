@@ -57,7 +57,7 @@ node_modules: package-lock.json
 	touch $@
 
 benchmarks: $(call needs,benchmarks)
-	for name in sweep sweep_steps libraries walk lattices plan studies cylinder boxes explorer waiting; do "$(BIN)/python" benchmarks/$$name.py || exit; done
+	for name in sweep sweep_steps libraries walk lattices plan studies cylinder thickness graphs boxes explorer waiting; do "$(BIN)/python" benchmarks/$$name.py || exit; done
 
 # Start again if nothing could be installed, as with too old a Python, or if the folder has moved.
 ifneq ($(if $(wildcard $(VENV)/has-*),$(shell cat $(VENV)/checkout)),$(shell pwd -P))

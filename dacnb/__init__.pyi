@@ -27,6 +27,7 @@ from .methods.calibration import margin as margin
 from .methods.cylinder import cylinder as cylinder
 from .methods.estimates import estimate as estimate
 from .methods.forecast import plan as plan
+from .methods.graphs import graph_threshold as graph_threshold
 from .methods.intervals import interval as interval
 from .methods.intervals import rank as rank
 from .methods.one_sided import certify as certify

@@ -100,11 +100,21 @@ def test_the_one_arm_exponent(lattice):
     assert Path("one_arm.pdf").exists()
 
 
-def test_the_other_bond_model_agrees_with_the_cylinders():
-    thresholds = follow("Another bond model").thresholds
-    error = np.std(thresholds) / np.sqrt(len(thresholds))
-    weighted, unweighted = (dacnb.cylinder("square", 0.3, q=q, cells=7).roots[7] for q in (2, 1))
-    assert abs(np.mean(thresholds) - weighted) < 3 * error < (weighted - unweighted) / 2
+def test_the_other_bond_model_agrees_with_the_cylinders_and_shows_both(capsys):
+    follow("Another bond model")
+    boxes, error, cylinders = map(float, re.findall(r"0\.\d+", capsys.readouterr().out))
+    unweighted = dacnb.cylinder("square", 0.3, cells=7).estimate
+    assert abs(boxes - cylinders) < 2 * error < (cylinders - unweighted) / 10
+
+
+def test_two_densities_give_a_value_between_those_of_each():
+    means = follow("Different p on horizontal and vertical edges").means
+    at_larger, at_smaller = dacnb.cylinder("square", [0.3, 0.1], cells=7)
+    assert at_larger.estimate + 0.01 < np.mean(means) < at_smaller.estimate - 0.01
+
+
+def test_three_dimensions():
+    assert np.mean(follow("Three dimensions").thresholds) == pytest.approx(0.3116, abs=0.003)
 
 
 def test_the_slope(lattice):

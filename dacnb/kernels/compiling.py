@@ -11,10 +11,11 @@ from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor, wait
 from typing import NamedTuple
 
+import numpy as np
 from filelock import FileLock
 
 from dacnb.box import Box
-from dacnb.kernels import cache_folder
+from dacnb.kernels import cache_folder, graph
 from dacnb.kernels.cylinder import Sector
 from dacnb.kernels.field import Field, words
 from dacnb.kernels.sweep import passes
@@ -40,6 +41,12 @@ def _smallest_cylinder() -> None:
     sector.log_eigenvalue(p=0, r=0.5, q=1, cells=2)
 
 
+def _smallest_graph() -> None:
+    links, levels = np.zeros((1, 2), np.uint32), np.zeros(1)
+    graph.link_edges(np.zeros((0, 2), np.int64), levels, links, levels)
+    graph.joining_level(links, levels, np.arange(2, dtype=np.uint32))
+
+
 PARTS = {
     "words": Part(5e7, lambda: words(_FIELD, 1, 1)),
     "line": Part(2e8, lambda: depths(SQUARE, _FIELD, _BOX.L)),
@@ -47,6 +54,7 @@ PARTS = {
     "walk": Part(5e8, lambda: crossings(SQUARE, _BOX, _FIELD, 0, True)),
     "paths": Part(6e8, lambda: passes.compile_later_steps(SQUARE, _BOX)),
     "cylinder": Part(2e8, _smallest_cylinder),
+    "graph": Part(5e7, _smallest_graph),
 }
 
 

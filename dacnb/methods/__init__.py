@@ -7,6 +7,7 @@ band         a band for every p of a range, from two bets on each of its strips
 estimates    a non-rigorous estimate from boxes
 cylinder     a non-rigorous estimate from transfer matrices, which needs no samples
 boxes        single boxes, and the thresholds of many
+graphs       the threshold of any graph
 calibration  the margin, which several methods need first
 forecast     the time and the width that an interval would have
 

@@ -34,9 +34,10 @@ class CylinderEstimate(Result):
     roots : dict
         For each circumference in cells, from the smallest, the level at which its sectors agree.
         They are not estimates. Near p = 1 a root is NaN if the sectors agree at every level.
+    circumferences : ndarray
+        The way round each of those cylinders. Its unit is the side of a square with one site.
     correlation_length : float
-        That of the bond clusters, as a small cylinder shows it. Its unit is the side of a square
-        that holds one site.
+        That of the bond clusters in the same unit, as a small cylinder shows it.
     q : float
         The weight of each bond cluster. It is 1 in the paper's model.
     advice : str or None
@@ -66,7 +67,7 @@ class CylinderEstimate(Result):
         return thickness.correlation_length(self.graph, self.p, self.q)
 
     @property
-    def _circumferences(self) -> np.ndarray:
+    def circumferences(self) -> np.ndarray:
         return np.array([thickness.circumference(self.graph, cells) for cells in self.roots])
 
     @property
@@ -95,7 +96,7 @@ class CylinderEstimate(Result):
     def _fit(self, powers: int, left_out: int = 0) -> float:
         """The limit of the curve with so many powers through the largest cylinders but some."""
         used = slice(-powers - 1 - left_out, len(self.roots) - left_out)
-        circumferences, roots = self._circumferences[used], list(self.roots.values())[used]
+        circumferences, roots = self.circumferences[used], list(self.roots.values())[used]
         terms = (circumferences[-1] / circumferences[:, None]) ** [0, *POWERS[:powers]]
         return float(np.linalg.solve(terms, roots)[0])
 

@@ -94,7 +94,7 @@ def test_a_single_result_is_made_again_from_its_label(function, lattice, p, seed
 
 def test_every_public_function_that_labels_a_result_is_tried():
     functions = {name for name in dacnb.__all__ if inspect.isfunction(getattr(dacnb, name))}
-    without_a_label = {"lattice", "load", "margin", "plan", "rank", "thresholds"}
+    without_a_label = {"graph_threshold", "lattice", "load", "margin", "plan", "rank", "thresholds"}
     assert functions - without_a_label <= {*ON_A_LIST, *AT_ONE_POINT}
 
 

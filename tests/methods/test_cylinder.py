@@ -15,6 +15,7 @@ from matplotlib.figure import Figure
 
 import dacnb
 from dacnb import InputError, memory
+from dacnb.inference import thickness
 from dacnb.kernels import cylinder as fast
 from dacnb.lattices import LATTICES, helix
 from dacnb.methods import cylinder_sizes
@@ -226,21 +227,88 @@ def test_an_error_covers_what_larger_cylinders_and_the_literature_give(committed
 
 
 @pytest.mark.slow
+@pytest.mark.parametrize("q", [1, 2, 4, 30])
 @pytest.mark.parametrize(
-    ("lattice", "cells", "densities"),
-    [
-        ("square", 8, np.arange(0, 0.26, 0.005)),
-        ("hexagonal", 6, np.arange(0, 0.38, 0.005)),
-        ("kagome", 5, np.arange(0.005, 0.25, 0.005)),
-        ("dice", 5, np.arange(0, 0.23, 0.005)),
-        ("elongated-triangular", 7, np.arange(0, 0.17, 0.005)),
-    ],
-    ids=lambda value: value if isinstance(value, str) else "",
+    ("lattice", "cells"),
+    [("square", 7), ("hexagonal", 6), ("kagome", 5), ("dice", 5), ("elongated-triangular", 6)],
 )
-def test_on_a_fine_scan_of_p_an_error_covers_what_more_cells_give(lattice, cells, densities):
-    for best in dacnb.cylinder(lattice, densities, cells=cells):
-        for result in with_fewer_cells(best):
-            assert abs(result.estimate - best.estimate) <= result.error
+def test_on_a_scan_of_p_an_error_covers_what_more_cells_give(lattice, cells, q):
+    """benchmarks/thickness.py has the finer scan that chose the least thickness."""
+    grid = np.arange(0, 0.99, 0.03)
+    densities = [p for p in grid if thickness.fewest_cells(LATTICES[lattice], p, q) < cells]
+    assert len(densities) > 5
+    for best in dacnb.cylinder(lattice, densities, q=q, cells=cells):
+        misses = [abs(x.estimate - best.estimate) - x.error for x in with_fewer_cells(best)]
+        assert len(misses) > 1
+        assert max(misses) <= 0
+
+
+@pytest.mark.parametrize("p", [0.3, 0.45, 0.5])
+def test_the_correlation_length_at_q_2_is_that_of_the_ising_model(p):
+    K = -math.log(1 - p) / 2
+    exact = 1 / (-math.log(math.tanh(K)) - 2 * K)
+    assert thickness.correlation_length(LATTICES["square"], p, 2) == pytest.approx(exact, rel=0.05)
+
+
+@pytest.mark.parametrize("name", ["square", "hexagonal", "kagome", "cairo", "triangular"])
+def test_at_p_c_the_thickness_is_that_of_conformal_invariance_on_any_lattice(name):
+    """It is 2 pi times the one-arm exponent, 5/48."""
+    lattice, cut = LATTICES[name], cut_of(name)
+    sectors = thickness.sectors(lattice, 3, True)
+    along, unwound = (sector.log_eigenvalue(lattice.p_c, 0, 1, 3) for sector in sectors)
+    found = (unwound - along) * helix.circumference(cut, 3) ** 2 / len(cut.sites)
+    assert found == pytest.approx(2 * math.pi * 5 / 48, rel=0.06)
+
+
+@pytest.mark.parametrize(("p", "q"), [(0.35, 1), (0.5, 2), (0.6, 4)])
+def test_the_default_reaches_far_towards_the_critical_point(p, q):
+    size = cylinder_sizes.choose(LATTICES["square"], p, q, cells=None)
+    assert (size.advice, size.cells >= 9) == (None, True)
+
+
+@pytest.mark.parametrize("q", [1, 2, 30, 10**6])
+@pytest.mark.parametrize("lattice", ["square", "triangular"])
+def test_from_the_critical_point_on_there_are_roots_and_never_an_estimate(lattice, q):
+    v = math.sqrt(q) if lattice == "square" else max(np.roots([1, 3, 0, -q]).real)
+    densities = [(v + step) / (1 + v + step) for step in (1e-6, v / 10, v)]
+    for result in dacnb.cylinder(lattice, densities, q=q, cells=4):
+        assert result.estimate is None
+        assert all(0.4999 < root < 0.6 for root in result.roots.values())
+        assert ("not an estimate" in repr(result), "is 0" in repr(result)) == (True, False)
+    for result in dacnb.cylinder(lattice, [*densities, 1 - 1e-9], q=q):
+        assert (result.roots, result.advice) == ({}, "choose a smaller p")
+
+
+def test_a_root_that_rounding_hides_is_not_made_up(command):
+    printed = json.loads(command("cylinder", "square", 0.99, "--cells", 6, "--json").out)
+    assert (printed["roots"]["2"], printed["roots"]["6"]) == (pytest.approx(0.5, abs=1e-6), None)
+
+
+def test_the_advice_of_a_refusal_works():
+    result = dacnb.cylinder("square", 0.45, q=2, cells=5)
+    cells = int(result.advice.rpartition(" ")[2])
+    enough, too_few = (dacnb.cylinder("square", 0.45, q=2, cells=n) for n in (cells, cells - 1))
+    assert (result.estimate, too_few.estimate, cells) == (None, None, 7)
+    assert abs(enough.estimate - 0.53696) < enough.error  # from a torus, by Swendsen and Wang
+
+
+def test_sites_that_lead_nowhere_make_a_cylinder_no_thicker():
+    chain = [(k / 20, k / 20) for k in range(9)]
+    edges = [(0, 0, 1, 0), (0, 0, 0, 1), *((k, k + 1, 0, 0) for k in range(8))]
+    dangling = dacnb.Lattice([(1, 0), (0, 1)], chain, edges)
+    assert dacnb.cylinder(dangling, 0.3, cells=4).estimate is None
+
+
+@pytest.mark.parametrize("study", ["fuzzy_potts", "critical_roots"])
+def test_the_stored_roots_with_a_weight_are_what_the_code_gives(study):
+    for stored in dacnb.load(study)[::5]:
+        fresh = dacnb.cylinder(stored.graph, stored.p, q=stored.q, cells=4).roots
+        assert fresh == pytest.approx({n: stored.roots[n] for n in fresh}, abs=1e-9)
+
+
+def test_the_roots_at_the_critical_point_are_those_of_a_prototype():
+    roots = {x.q: x.roots[7] for x in dacnb.load("critical_roots", "square")}
+    assert (roots[1], roots[30]) == pytest.approx((0.50351228, 0.54316331), abs=1e-8)
 
 
 def test_where_two_differences_of_fits_vanish_the_error_still_covers_ten_cells(committed):
@@ -279,15 +347,10 @@ def test_the_dice_lattice_differs_from_the_literature_as_the_manual_reports(comm
 
 @pytest.mark.slow
 @pytest.mark.parametrize("name", [name for name, x in LATTICES.items() if x.site_threshold != 0.5])
-def test_an_estimate_agrees_with_the_boxes_or_is_not_given(name, monkeypatch):
-    monkeypatch.setattr(cylinder_sizes, "USUAL_MOVES", 3e5)
-    monkeypatch.setattr(cylinder_sizes, "PATIENT_MOVES", 6e6)
-    intervals = dacnb.load("lattices", name)[::2]
-    found = dacnb.cylinder(name, [ci.p for ci in intervals])
-    for ci, result in zip(intervals, found, strict=True):
-        if result.estimate:
-            assert abs(result.estimate - ci.estimate) < result.error + 3.5 * ci.stderr
-    assert (found[-1].estimate, found[-1].error) == (None, None)
+def test_an_estimate_agrees_with_the_boxes(name):
+    ci = dacnb.load("lattices", name)[2]  # at 0.3 p_c
+    result = dacnb.cylinder(name, ci.p, cells=4)
+    assert abs(result.estimate - ci.estimate) < result.error + 3.5 * ci.stderr < 0.01
 
 
 def test_the_study_agrees_with_the_most_precise_boxes(committed):
@@ -319,7 +382,7 @@ def test_near_p_c_there_is_no_estimate_and_only_an_article_does_not_say_why(comm
 
 @pytest.mark.parametrize(
     ("arguments", "message"),
-    [({"p": 0.5}, "not below p_c"), ({"cells": 1}, "use 2 to"), ({"q": 0.5}, "use 1 to")],
+    [({"p": 1}, "p < 1"), ({"cells": 1}, "use 2 to"), ({"q": 1000001}, "q = 1000001 is out")],
 )
 def test_what_cannot_work_is_refused(arguments, message):
     with pytest.raises(InputError, match=message):

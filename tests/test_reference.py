@@ -85,7 +85,7 @@ def test_a_function_describes_each_parameter_and_its_result_and_has_an_example(n
 def test_a_result_lists_its_attributes_and_says_what_is_rigorous(name):
     result_type = getattr(dacnb, name)
     listed = described(sections(f"dacnb.{name}")["Attributes"])
-    assert set(result_type.__dataclass_fields__) - {"risk", "COLUMNS"} <= set(listed)
+    assert set(result_type.__dataclass_fields__) - {"risk", "digits"} <= set(listed)
     assert "rigorous" in result_type.__doc__.lower()
 
 

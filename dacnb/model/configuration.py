@@ -21,6 +21,7 @@ from dacnb.lattices.grid import WELDED
 from dacnb.model import graphs
 from dacnb.model.graphs import Graph, Pairs, Sites
 from dacnb.params import values
+from dacnb.presentation.notation import TEXT
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -81,12 +82,8 @@ class Configuration:
         object.__setattr__(self, "p", values.share("p", self.p))
 
     def __repr__(self) -> str:
-        text = f"{self.outer.x1} x {self.outer.y1} sites, {self.lattice.name}, p = {self.p}"
-        if "boxes_of" in self.setting:
-            text += f" with the random numbers of p = {self.boxes_of}"
-        if self.index is not None:
-            text += f", index {self.index}"
-        return f"<{text}>" if self.seed is None else f"<{text}, seed {self.seed}>"
+        setting = self.setting | {"lattice": None, "sites": f"{self.outer.x1} x {self.outer.y1}"}
+        return f"<{self.lattice.noun}, {TEXT.setting(**setting)}>"
 
     @property
     def L(self) -> int:

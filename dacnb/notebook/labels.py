@@ -12,8 +12,8 @@ from dacnb.errors import InputError
 from dacnb.lattices import Drawing
 from dacnb.notebook.record import plain
 from dacnb.params.lattices import is_name, lattice
-from dacnb.presentation import escape
-from dacnb.results.summaries import in_words, shared_setting
+from dacnb.presentation.notation import CAPTION, MARKDOWN
+from dacnb.reports.settings import in_words, shared
 
 _PROFILE_KEYS = {"lattice": "lattices", "p": "p_values"}
 
@@ -53,7 +53,7 @@ def record(results: list[Any]) -> dict[str, object]:
     """The setting under the names of the parameters, and a user's values as they were given."""
     ours = {}
     settings = (_setting_of(result) for result in results if not isinstance(result, dict))
-    for key, found in shared_setting(settings).items():
+    for key, found in shared(settings).items():
         is_single = len(found) == 1 and key not in _PROFILE_KEYS
         ours[_PROFILE_KEYS.get(key, key)] = found[0] if is_single else found
 
@@ -84,9 +84,9 @@ def describe(results: object) -> str:
     >>> dacnb.notebook.describe(dacnb.load("paper", "square"))
     'square lattice, $L$ = 8000, $n$ = 400, seed 2013'
     """
-    return in_words(map(_setting_of, flattened(results)), escape.markdown)
+    return in_words(map(_setting_of, flattened(results)), MARKDOWN)
 
 
 def caption(results: list[Any], note: str) -> str:
     """It states no confidence, since we do not know what the output shows."""
-    return "; ".join(filter(None, [in_words(map(_setting_of, results)), note]))
+    return "; ".join(filter(None, [in_words(map(_setting_of, results), CAPTION), note]))

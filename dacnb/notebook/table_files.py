@@ -7,7 +7,8 @@ import pandas as pd
 from dacnb.errors import InputError
 from dacnb.presentation import frames
 from dacnb.presentation.tables import Table, as_latex, as_markdown
-from dacnb.results import Band, Curve, summaries
+from dacnb.reports.tables import for_reading, in_full
+from dacnb.results import Band, Curve
 
 _TABLES = pd.DataFrame, pd.Series, Table, Curve, Band
 
@@ -25,7 +26,7 @@ def write(table: object, path: Path, caption: str, note: str) -> None:
 
     # In a CSV file, results have all their digits.
     if isinstance(table, Curve):
-        table = summaries.in_full(table) if suffix == ".csv" else summaries.for_reading(table)
+        table = in_full(table) if suffix == ".csv" else for_reading(table)
     elif isinstance(table, Band):
         table = table.table(decimals=7 if suffix == ".csv" else None)
 

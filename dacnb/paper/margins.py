@@ -5,10 +5,11 @@ from dataclasses import replace
 
 from dacnb.methods.calibration import calibrate, count_escapes
 from dacnb.paper import published
-from dacnb.presentation.tables import Formula, Table
-from dacnb.presentation.wording import listed, typeset
+from dacnb.presentation.notation import CAPTION
+from dacnb.presentation.tables import Scientific, Table
+from dacnb.presentation.wording import listed
+from dacnb.reports.settings import remarks
 from dacnb.results import Margin
-from dacnb.results.summaries import remarks
 
 __all__ = ["calibrate", "count_escapes", "parameter_table", "table"]
 
@@ -95,9 +96,9 @@ def parameter_table(margins: Sequence[Margin]) -> Table:
         caption += ", beside the printed one"
         caption += "" if is_like_ours else f" for $L$ = {published.L}"
         caption += ". Both values of $P(F)$ are non-rigorous estimates from one calibration."
-        return Table(rows, caption + remarks(margins))
+        return Table(rows, caption + remarks(margins, CAPTION))
     caption += ". The values of $P(F)$ are non-rigorous estimates."
-    return Table(rows, caption + remarks(margins)).without(
+    return Table(rows, caption + remarks(margins, CAPTION)).without(
         "printed s", "printed ell", "printed P(F)"
     )
 
@@ -105,6 +106,4 @@ def parameter_table(margins: Sequence[Margin]) -> Table:
 def _escape_probability(margin: Margin, ell: int, digits: int) -> str | None:
     if margin.L - 2 * ell < 2:
         return None
-    chance = margin.tail.escape_probability(margin.L, ell)
-    text = f"{chance:.{digits}e}"
-    return Formula.of(text, f"${typeset(text)}$" if chance else "0")
+    return Scientific(f"{margin.tail.escape_probability(margin.L, ell):.{digits}e}")

@@ -34,20 +34,15 @@ class Sizes(NamedTuple):
 
 @dataclass(frozen=True, repr=False, kw_only=True)
 class Published(Interval):
-    """An interval as printed, cut at 1/2. Its estimate is the paper's dashed line."""
+    """An interval as printed, cut at 1/2, with no seed. Its estimate is the dashed line."""
 
     @property
     def digits(self) -> int:
         return 5
 
-    def _rounded_ends(self) -> tuple[str, str]:
+    @property
+    def rounded_ends(self) -> tuple[str, str]:
         return f"{self.lower:.5f}", f"{self.upper:.5f}"
-
-    def cells(self) -> dict[str, Any]:
-        return super().cells() | {"source": "published"}
-
-    def _samples(self) -> str:
-        return "as published by Balint, Beffara and Tassion"
 
 
 @functools.cache

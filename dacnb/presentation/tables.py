@@ -9,28 +9,18 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 
 from dacnb.presentation import escape, wording
+from dacnb.presentation.notation import CAPTION
 
 Columns = list[list[str]]
 """Each column is its header, and then its cells."""
 _ROWS_ON_A_PAGE = 50
-_SYMBOLS = {name: f"${name}$" for name in ("p", "q", "r", "L", "s", "n", "m", "P(F)", "r_c(p)")}
-_SYMBOLS |= {"ell": r"$\ell$", "eps": r"$\varepsilon$"}
-"""The words of a header that are set as formulas."""
 
 
-class Formula(str):
-    """A cell that is plain text in a CSV file or a terminal, and has formulas elsewhere."""
-
-    with_formulas: str
-
-    @classmethod
-    def of(cls, plain: str, with_formulas: str) -> "Formula":
-        cell = cls(plain)
-        cell.with_formulas = with_formulas
-        return cell
+class Scientific(str):
+    """A cell such as 4.90e-04, which Markdown and LaTeX show with a power of ten."""
 
 
-class Sizes(tuple[int, ...]):
+class Several(tuple[int, ...]):
     """A cell with several numbers, which LaTeX sets one below the other."""
 
 
@@ -86,9 +76,8 @@ class Table:
     def text(self) -> str:
         from tabulate import tabulate  # it is slow to import
 
-        caption = re.sub(r"[${}]", "", self.caption).replace(r"\times", "x").replace("\\", "")
         cells = tabulate(self._lines(), tablefmt="plain", disable_numparse=True, stralign="right")
-        return f"{cells}\n{caption}"
+        return f"{cells}\n{self.caption}"
 
     def _typeset(self, separator: str) -> Columns:
         return [
@@ -118,20 +107,18 @@ class Table:
 
 
 def _plain(cell: object, separator: str = ", ") -> str:
-    if isinstance(cell, Sizes):
+    if isinstance(cell, Several):
         return separator.join(map(str, cell))
     return "" if cell is None else str(cell)
 
 
 def _header(name: str) -> str:
-    return name if "$" in name else " ".join(_SYMBOLS.get(word, word) for word in name.split(" "))
+    return name if "$" in name else " ".join(map(CAPTION.symbol, name.split(" ")))
 
 
 def _with_formulas(name: str, cell: object, separator: str) -> str:
-    if isinstance(cell, float) and "e" in str(cell):
-        return f"${wording.typeset(str(cell))}$"
-    if isinstance(cell, Formula):
-        return cell.with_formulas
+    if isinstance(cell, float | Scientific) and "e" in str(cell):
+        return f"${wording.typeset(str(cell))}$" if float(cell) else "0"
     text = _plain(cell, separator)
     return escape.dollars(text) if name == "lattice" else text  # a name has no formulas
 

@@ -1,7 +1,7 @@
 """Numbers in words. Every text, figure and file takes them from here."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 
 
@@ -42,12 +42,6 @@ def listed(items: Iterable[object]) -> str:
 def counted(number: int, noun: str) -> str:
     """Write a number with its noun, as in "1 site" and "3 sites"."""
     return f"{number} {noun}" if number == 1 else f"{number} {noun}s"
-
-
-def asked_for(arguments: Mapping[str, object]) -> str:
-    """List the arguments of a request, as in " (asked for width = 0.01, risk = 0.1)"."""
-    equations = ", ".join(f"{name} = {value}" for name, value in arguments.items())
-    return f" (asked for {equations})" if arguments else ""
 
 
 def down(value: float, digits: int = 5) -> str:

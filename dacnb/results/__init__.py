@@ -1,4 +1,4 @@
-"""The types of the results. Each knows its setting and its confidence, and can print both."""
+"""The types of the results. Each knows its setting and its confidence."""
 
 from dacnb.results.band import Band, Strip
 from dacnb.results.curve import Curve

@@ -8,11 +8,12 @@ from dacnb.errors import InputError
 from dacnb.inference.betting import Game
 from dacnb.lattices import Lattice
 from dacnb.params import values
-from dacnb.presentation import escape
 from dacnb.presentation.colours import tint
+from dacnb.presentation.notation import MARKDOWN
 from dacnb.presentation.tables import Table
-from dacnb.presentation.wording import asked_for, counted, decimals_for, outward, up
+from dacnb.presentation.wording import outward
 from dacnb.results.guarantee import Guarantee
+from dacnb.results.result import Worded
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -23,10 +24,18 @@ _ROUNDING = 1e-12
 
 
 class Levels(tuple[float, float]):
-    """A lower and an upper level, which print rounded outward."""
+    """The two levels of a band at one p. They print rounded outward."""
+
+    p: float
+    guarantee: Guarantee
 
     def __repr__(self) -> str:
         return "[{}, {}]".format(*outward(*self))
+
+    def _repr_markdown_(self) -> str:
+        from dacnb.reports import sentences
+
+        return sentences.within(self.p, repr(self), self.guarantee, MARKDOWN)
 
 
 class Strip(NamedTuple):
@@ -50,7 +59,7 @@ class Strip(NamedTuple):
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
-class Band:
+class Band(Worded):
     """A confidence band for the function r_c. ``+`` joins two bands that share an end.
 
     Attributes
@@ -150,7 +159,7 @@ class Band:
         -------
         lower, upper : float
             Where two strips meet, both hold, and these are the better of their levels. The pair
-            prints rounded outward.
+            prints rounded outward, and a notebook shows it with the band's confidence.
 
         Examples
         --------
@@ -163,8 +172,9 @@ class Band:
         if abs(p - typed) > _ROUNDING:
             raise InputError(f"p = {typed} is outside this band; use {self.p_from} to {self.p_to}")
         strips = [strip for strip in self.strips if strip.p_from <= p <= strip.p_to]
-        lower, upper = max(each.lower for each in strips), min(each.upper for each in strips)
-        return Levels((lower, upper))
+        levels = Levels((max(each.lower for each in strips), min(each.upper for each in strips)))
+        levels.p, levels.guarantee = p, self.guarantee
+        return levels
 
     def _rows(self) -> list[dict[str, Any]]:
         return [
@@ -232,24 +242,3 @@ class Band:
         ax.set_xlabel(ax.get_xlabel() or "$p$")
         ax.set_ylabel(ax.get_ylabel() or "$r_c(p)$")
         return ax
-
-    def _lines(self, name: str, math_mode: bool) -> list[str]:
-        lines = [
-            f"r_c lies in this band for every p from {self.p_from} to {self.p_to}, "
-            f"{self.guarantee.words(math_mode)}"
-        ]
-        for p in dict.fromkeys((self.p_from, self.p_to)):
-            lines.append(f"at p = {p} it is {self.at(p)}")
-        for part in self.parts:
-            strips = counted(len(part.strips), "strip")
-            strips += f" of width {up(part.width, decimals_for(part.width))} at most"
-            where = f", p from {part.p_from} to {part.p_to}" if self.joined else ""
-            lines.append(f"{name}{where}, {strips}{asked_for(part.asked)}, seed {part.seed}")
-        return lines
-
-    def __repr__(self) -> str:
-        return "\n".join(self._lines(self.graph.description, math_mode=False))
-
-    def _repr_markdown_(self) -> str:
-        lines = self._lines(escape.markdown(self.graph.description), math_mode=True)
-        return "  \n".join(lines).replace("r_c", "$r_c$", 1)

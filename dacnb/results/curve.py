@@ -11,20 +11,20 @@ from dacnb.box import SCALE
 from dacnb.errors import InputError
 from dacnb.lattices import Lattice
 from dacnb.params import values
+from dacnb.presentation.notation import Notation
 from dacnb.presentation.tables import Table
 from dacnb.presentation.wording import listed
-from dacnb.results import summaries
 from dacnb.results.estimate import Crossings
 from dacnb.results.guarantee import Guarantee
 from dacnb.results.interval import Interval
-from dacnb.results.result import Result, Statement
+from dacnb.results.result import Result, Statement, Worded
 
 if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.axes import Axes
 
 
-class Curve(Sequence[Any]):
+class Curve(Sequence[Any], Worded):
     """A sequence of results at several points: intervals, or else estimates or verdicts.
 
     It can be indexed and sliced, and ``+`` joins two curves, also of different lattices.
@@ -177,12 +177,14 @@ class Curve(Sequence[Any]):
         0.0 & 0.59400 \\
         0.025 & 0.58920 \\
         """
+        from dacnb.reports import tables
+
         if label is not None and not re.fullmatch(r"[\w:. /+-]+", str(label), re.ASCII):
             raise InputError(
                 f"label = {values.shown(label)} cannot be referred to; write it like tab:curve"
             )
         chosen = None if columns is None else values.items("columns", columns)
-        table = summaries.for_reading(self, chosen)
+        table = tables.for_reading(self, chosen)
         if caption is None:
             return table.latex(label, condensed=columns is None)
         if weights := sorted({result.setting.get("q", 1) for result in self} - {1}):
@@ -238,8 +240,7 @@ class Curve(Sequence[Any]):
         ax.set_ylabel(ax.get_ylabel() or "$r_c(p)$")
         return ax
 
-    def _repr_markdown_(self) -> str:
-        return "\n\n".join([summaries.for_reading(self).markdown(), *summaries.reasons(self)])
+    def _lines(self, notation: Notation) -> list[str]:
+        from dacnb.reports import tables
 
-    def __repr__(self) -> str:
-        return "\n".join([summaries.for_reading(self).text(), *summaries.reasons(self)])
+        return tables.on_a_screen(self, notation)

@@ -8,8 +8,7 @@ import numpy as np
 
 from dacnb.inference import thickness
 from dacnb.inference.thickness import FEWEST_ROOTS
-from dacnb.results.estimate import with_error
-from dacnb.results.result import Result
+from dacnb.results.result import Result, Worded
 
 POWERS = 4, 6, 8
 """A root differs from r_c by a sum of these powers of 1 / circumference."""
@@ -20,7 +19,7 @@ EXACT = 1e-9
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
-class CylinderEstimate(Result):
+class CylinderEstimate(Result, Worded):
     """An estimate of r_c(p) from cylinders. **Nothing in it is rigorous.**
 
     Attributes
@@ -55,8 +54,6 @@ class CylinderEstimate(Result):
     roots: dict[int, float] = field(hash=False)
     q: float = 1
     advice: str | None = field(compare=False, default=None)
-
-    COLUMNS = "lattice", "q", "p", "cells", "estimate"
 
     @property
     def setting(self) -> dict[str, Any]:
@@ -124,7 +121,7 @@ class CylinderEstimate(Result):
 
     @property
     def bar(self) -> tuple[float, float, float]:
-        estimate, error = self.estimate or math.nan, self.error or math.nan
+        estimate, error = self.estimate or math.nan, self.error_bar
         return estimate - error, estimate, estimate + error
 
     def as_dict(self) -> dict[str, object]:
@@ -133,20 +130,10 @@ class CylinderEstimate(Result):
         scalars = {name: getattr(self, name) for name in names}
         return scalars | {"cells": max(self.roots, default=None)}
 
-    def _text(self, sign: str) -> str:
-        if self.estimate is None or self.error is None:
-            return "–"
-        digits = 1 - math.floor(math.log10(self.error))
-        return with_error(self.estimate, self.error, digits, sign)
+    @property
+    def error_bar(self) -> float:
+        return self.error or math.nan
 
-    def cells(self) -> dict[str, object]:
-        return super().cells() | {"estimate": self._text("±")}
-
-    def __repr__(self) -> str:
-        claim = f"non-rigorous estimate: r_c({self.p}) = {self._text('+-')}"
-        if self.reason:
-            claim = f"no estimate of r_c({self.p}): {self.reason}"
-        size = f", cylinders of up to {max(self.roots)} cells" if self.roots else ""
-        if self.reason and self.roots:
-            size += ", whose roots are not an estimate"
-        return f"{claim}\n{self.graph.description}, q = {self.q}{size}"
+    @property
+    def digits(self) -> int:
+        return 1 - math.floor(math.log10(self.error or 1))

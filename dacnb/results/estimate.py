@@ -2,33 +2,20 @@
 
 import math
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, ClassVar
 
 from dacnb.box import SCALE
 from dacnb.inference import Samples
 from dacnb.inference.scatter import is_swamped
 from dacnb.lattices import correlation_length
-from dacnb.results.result import Result
+from dacnb.results.result import Result, Worded
 
 if TYPE_CHECKING:
     import pandas as pd
 
 
-def with_error(estimate: float, stderr: float, digits: int = 5, sign: str = "±") -> str:
-    if math.isnan(stderr):
-        return f"{estimate:.{digits}f}"
-    if stderr:  # an error is never rounded to nothing
-        digits = max(digits, -math.floor(math.log10(stderr)))
-    return f"{estimate:.{digits}f} {sign} {stderr:.{digits}f}"
-
-
-def why_no_bar(stderr: float) -> str:
-    cause = "too few samples" if math.isnan(stderr) else "boxes too small"
-    return f"{cause} for an error bar"
-
-
 @dataclass(frozen=True, repr=False, kw_only=True)
-class Estimate(Result):
+class Estimate(Result, Worded):
     """An estimate of r_c(p). **Nothing in it is rigorous.**
 
     Attributes
@@ -53,7 +40,7 @@ class Estimate(Result):
     estimate: float
     stderr: float
 
-    COLUMNS = "lattice", "p", "n", "estimate"
+    digits: ClassVar[int] = 5
 
     @property
     def error_bar(self) -> float:
@@ -68,25 +55,6 @@ class Estimate(Result):
     def bar(self) -> tuple[float, float, float]:
         error = 0 if math.isnan(self.error_bar) else self.error_bar
         return self.estimate - error, self.estimate, self.estimate + error
-
-    def cells(self) -> dict[str, object]:
-        stderr = None if math.isnan(self.stderr) else f"{self.stderr:.5f}"
-        estimate = with_error(self.estimate, self.error_bar)
-        return super().cells() | {"estimate": estimate, "stderr": stderr, "source": self._source}
-
-    @property
-    def _source(self) -> str:
-        return f"seed {self.seed}"
-
-    def __repr__(self) -> str:
-        estimate = with_error(self.estimate, self.error_bar, sign="+-")
-        if math.isnan(self.error_bar):
-            estimate += f" ({why_no_bar(self.stderr)})"
-        pairing = ", paired" if self.paired else ""
-        return (
-            f"non-rigorous estimate: r_c({self.p}) = {estimate}\n"
-            f"{self.graph.description}, L = {self.L}, n = {self.n}{pairing}, {self._source}"
-        )
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -112,25 +80,12 @@ class Crossings(Estimate):
     boxes_of: float | None = None
 
     @property
-    def _source(self) -> str:
-        coupling = (
-            "" if self.boxes_of is None else f", with the random numbers of p = {self.boxes_of}"
-        )
-        return super()._source + coupling
-
-    @property
     def s(self) -> int:
         return self.L - 2 * self.ell
 
     def to_pandas(self) -> "pd.DataFrame":
         """A row for each box, with the columns a, b, c and d as levels between 0 and 1."""
         return self.samples.to_pandas().drop(columns="escaped")
-
-    def __repr__(self) -> str:
-        return (
-            f"<the thresholds of {self.n} boxes: {self.graph.description}, p = {self.p}, "
-            f"L = {self.L}, {self._source}>"
-        )
 
 
 class CoupledCrossings(tuple[Crossings, ...]):

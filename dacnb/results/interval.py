@@ -1,8 +1,7 @@
 """A confidence interval for r_c(p), from a fixed number of samples or from two bets."""
 
 import math
-from collections import Counter
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -10,10 +9,7 @@ from dacnb.box import Box
 from dacnb.inference import Samples
 from dacnb.inference.betting import Game
 from dacnb.inference.scatter import is_swamped
-from dacnb.presentation import escape
-from dacnb.presentation.tables import Sizes
-from dacnb.presentation.wording import asked_for, counted, decimals_for, outward
-from dacnb.results.estimate import why_no_bar, with_error
+from dacnb.presentation.wording import decimals_for, outward
 from dacnb.results.result import Statement
 
 
@@ -63,8 +59,6 @@ class Interval(Statement):
     samples: Samples = field(compare=False)
     vertical: Samples | None = field(compare=False, default=None)
 
-    COLUMNS = "lattice", "p", "ell", "r_c(p)", "estimate"
-
     def worse(self, vertical: "Interval") -> "Interval":
         """Combine this with the interval of the vertical boxes, since a claim needs both."""
         return replace(
@@ -98,51 +92,17 @@ class Interval(Statement):
         boxes = self.n * len(self.graph.orientations)
         return math.nan if is_swamped(self.graph, self.L - 2 * self.ell, boxes) else self.stderr
 
-    def _estimate(self, sign: str) -> str:
-        text = with_error(self.estimate, self.error_bar, self.digits, sign)
-        if math.isnan(self.error_bar) and self.samples is not None:
-            text += f" ({why_no_bar(self.stderr)})"
-        return text
-
     @property
     def digits(self) -> int:
         return decimals_for(self.width)
 
-    def _rounded_ends(self) -> tuple[str, str]:
+    @property
+    def rounded_ends(self) -> tuple[str, str]:
         return outward(self.lower, self.upper)
 
     @property
     def ends(self) -> str:
-        lower, upper = self._rounded_ends()
-        return f"[{lower}, {upper}]"
-
-    def cells(self) -> dict[str, object]:
-        lower, upper = self._rounded_ends()
-        return super().cells() | {
-            "source": self._seeds(),
-            "r_c(p)": self.ends,
-            "lower": lower,
-            "upper": upper,
-            "width": f"{self.width:.{self.digits}f}",
-            "estimate": with_error(self.estimate, self.error_bar, self.digits),
-            "stderr": None if math.isnan(self.stderr) else f"{self.stderr:.{self.digits + 1}f}",
-        }
-
-    def _claim(self, statement: str, math: bool) -> str:
-        if self.lower > self.upper:
-            return f"no interval: the ends {self.ends} cross, so one of them is wrong"
-        return f"{statement} {self.guarantee.words(math)}"
-
-    def __repr__(self) -> str:
-        claim = self._claim(f"r_c({self.p}) is in {self.ends}", math=False)
-        estimate = self._estimate(sign="+-")
-        return "\n".join([claim, f"non-rigorous estimate: {estimate}", *self._method()])
-
-    def _repr_markdown_(self) -> str:
-        claim = self._claim(rf"$r_c({self.p}) \in {self.ends}$", math=True)
-        estimate = self._estimate(sign="±")
-        method = self._method(escape.markdown, ell="ℓ")
-        return "  \n".join([claim, f"non-rigorous estimate: {estimate}", *method])
+        return "[{}, {}]".format(*self.rounded_ends)
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -183,31 +143,11 @@ class Sequential(Interval):
             return math.nan
         return self.stderr
 
-    def _estimate(self, sign: str) -> str:
-        text = with_error(self.estimate, self.error_bar, self.digits, sign)
-        text += f", from a pilot with L = {self.pilot_box.L}"
-        if math.isnan(self.error_bar):
-            text += ", which is too small for an error bar"
-        return text
-
     @property
     def seeds(self) -> list[int]:
         return sorted({run.seed for game in self.games for run in game.runs} | {self.seed})
 
-    def _seeds(self) -> str:
-        return f"seeds {', '.join(map(str, self.seeds))}" if self.seeds[1:] else super()._seeds()
-
-    def cells(self) -> dict[str, object]:
-        boxes = sorted({run.box for game in self.games for run in game.runs}) or [self.pilot_box]
-        sizes, margins = map(Sizes, zip(*boxes, strict=True))
-        return super().cells() | {"L": sizes, "ell": margins}
-
-    def _method(self, escaped: Callable[[str], str] = str, ell: str = "ell") -> list[str]:
-        orientations = " in each orientation" if len(self.graph.orientations) > 1 else ""
-        bets = f"two bets{asked_for(self.asked)}"
-        lines = [f"{escaped(self.graph.description)}, {bets}, {self.escaped} escaped"]
-        for game in self.games:
-            for run, count in Counter(game.runs).items():
-                stage = f"L = {run.L}, {ell} = {run.ell}, seed {run.seed}"
-                lines.append(f"{game.side} end: {counted(count, 'sample')}{orientations}, {stage}")
-        return lines
+    @property
+    def boxes(self) -> list[Box]:
+        """The boxes that were bet on, from the smallest."""
+        return sorted({run.box for game in self.games for run in game.runs}) or [self.pilot_box]

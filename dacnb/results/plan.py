@@ -2,12 +2,11 @@
 
 from dataclasses import dataclass
 
-from dacnb.presentation.wording import duration
-from dacnb.results.result import Result
+from dacnb.results.result import Result, Worded
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
-class Plan(Result):
+class Plan(Result, Worded):
     """A forecast of the time and the width of an `interval`. **Nothing in it is rigorous.**
 
     Attributes
@@ -27,9 +26,3 @@ class Plan(Result):
     n: int
     width: float
     seconds: float
-
-    def __repr__(self) -> str:
-        return (
-            f"r_c({self.p}) on the {self.graph.noun}: expect a width of {self.width:.2g} in "
-            f"about {duration(self.seconds)}\nL = {self.L}, ell = {self.ell}, n = {self.n}"
-        )

@@ -1,14 +1,30 @@
 """What all results share, and what all confidence statements share."""
 
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field, fields
-from typing import Any, ClassVar
+from typing import Any
 
 from dacnb.lattices import Lattice
+from dacnb.presentation.notation import MARKDOWN, TEXT, Notation
 from dacnb.results.guarantee import Guarantee
 
 SETTING = "p", "L", "ell", "n", "eps", "risk", "bound", "seed", "boxes_of"
 """The fields, where a result has them, that say how it was made."""
+
+
+class Worded:
+    """It shows itself in the words of dacnb.reports."""
+
+    def _lines(self, notation: Notation) -> list[str]:
+        from dacnb.reports import sentences
+
+        return sentences.lines(self, notation)
+
+    def __repr__(self) -> str:
+        return "\n".join(self._lines(TEXT))
+
+    def _repr_markdown_(self) -> str:
+        return "  \n".join(self._lines(MARKDOWN))
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -20,9 +36,6 @@ class Result:
     graph: Lattice = field(compare=False)
     p: float
 
-    COLUMNS: ClassVar[tuple[str, ...]] = "lattice", "p"
-    """The keys of `cells` that a table for reading shows."""
-
     def __post_init__(self) -> None:
         object.__setattr__(self, "lattice", self.graph.name)
 
@@ -30,21 +43,16 @@ class Result:
     def setting(self) -> dict[str, Any]:
         """The arguments that it was made from, which label its figures and files."""
         known = {key: getattr(self, key, None) for key in SETTING}
-        return {"lattice": self.graph} | {
-            key: known[key] for key in known if known[key] is not None
-        }
+        given = {key: value for key, value in known.items() if value is not None}
+        return {"lattice": self.graph} | given
 
     def as_dict(self) -> dict[str, object]:
         """The scalar attributes, by name."""
         return {each.name: getattr(self, each.name) for each in fields(self) if each.compare}
 
-    def cells(self) -> dict[str, object]:
-        """The columns that a table can have, rounded for reading."""
-        return self.as_dict()
-
 
 @dataclass(frozen=True, repr=False, kw_only=True)
-class Statement(Result):
+class Statement(Result, Worded):
     """A statement about r_c(p) that is false with probability eps at most."""
 
     L: int
@@ -70,15 +78,3 @@ class Statement(Result):
     def as_dict(self) -> dict[str, object]:
         """The scalar attributes by name, and whether a theorem supports the constant."""
         return super().as_dict() | {"rigorous": self.guarantee.rigorous}
-
-    def _seeds(self) -> str:
-        return f"seed {self.seed}"
-
-    def _samples(self) -> str:
-        orientations = " in each orientation" if len(self.graph.orientations) > 1 else ""
-        return f"n = {self.n}, m = {self.m}{orientations}, {self._seeds()}, {self.escaped} escaped"
-
-    def _method(self, escaped: Callable[[str], str] = str, ell: str = "ell") -> list[str]:
-        """The lines that say how it was made."""
-        lattice = escaped(self.graph.description)
-        return [f"{lattice}, L = {self.L}, {ell} = {self.ell}, {self._samples()}"]

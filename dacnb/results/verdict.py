@@ -6,8 +6,7 @@ from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from dacnb.presentation.tables import Formula
-from dacnb.presentation.wording import down, up
+from dacnb.presentation.notation import TEXT
 from dacnb.results.guarantee import Guarantee
 from dacnb.results.result import Statement
 from dacnb.run import PHILOX
@@ -51,8 +50,6 @@ class Verdict(Statement):
     field: str = PHILOX
     attempts: Mapping[Hashable, Guarantee] | None = dataclasses.field(compare=False, default=None)
 
-    COLUMNS = "lattice", "claim", "L", "n", "m", "successes", "passed"
-
     @property
     def planned(self) -> Mapping[Hashable, Guarantee]:
         return self.attempts or {
@@ -69,39 +66,19 @@ class Verdict(Statement):
         weaker = min(self, vertical, key=lambda verdict: verdict.successes)
         return replace(weaker, escaped=max(self.escaped, vertical.escaped))
 
-    def _bound(self, argument: object, rest: str = "") -> Formula:
-        # Seven digits hide the rounding of a typed level; outward, so that the text is true.
-        is_upper = self.side == "upper"
-        level = up(self.r, 7) if is_upper else down(self.r, 7)
-        plain, tex = ("<=", r"\le") if is_upper else (">=", r"\ge")
-        function = f"r_c({argument})"
-        return Formula.of(f"{function} {plain} {level}{rest}", f"${function} {tex} {level}${rest}")
-
     @property
     def claim(self) -> str:
-        return self._bound(self.p)
+        from dacnb.reports import sentences
+
+        return sentences.claim(self, TEXT)
 
     @property
     def bar(self) -> tuple[float, ...]:
         """A plot draws its level, if it passed."""
         return (self.r if self.passed else math.nan,) * 3
 
-    def cells(self) -> dict[str, object]:
-        return super().cells() | {"claim": self.claim}
-
-    def _seeds(self) -> str:
-        return f"seed {self.seed}" if self.field == PHILOX else f"seed {self.seed} of {self.field}"
-
     def __bool__(self) -> bool:
         return self.passed
-
-    def __repr__(self) -> str:
-        outcome = self.guarantee.words() if self.passed else "is not shown"
-        counts = f"{self.successes} of {self.n} samples succeed, and {self.m} are needed"
-        lines = [f"{self.claim} {outcome}", counts, *self._method()]
-        if not (self.passed or self.attempts):
-            lines.append("if you test again, even with a larger n, the errors of the tests add up")
-        return "\n".join(lines)
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -112,7 +89,3 @@ class StripVerdict(Verdict):
     @property
     def setting(self) -> dict[str, Any]:
         return super().setting | {"p_from": self.p_from, "p_to": self.p_to}
-
-    @property
-    def claim(self) -> str:
-        return self._bound("p", f" for every p from {self.p_from} to {self.p_to}")

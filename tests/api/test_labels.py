@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 import dacnb
 from dacnb.notebook import labels
 from dacnb.paper import margins
-from dacnb.results import summaries
+from dacnb.reports.tables import in_full
 
 pytestmark = pytest.mark.filterwarnings("ignore::dacnb.errors.Caution")
 LATTICES = st.sampled_from(["square", "hexagonal"])
@@ -106,7 +106,7 @@ def test_coupled_boxes_are_told_from_uncoupled_ones_in_every_form():
         lambda result: labels.caption([result], ""),
         lambda result: labels.record([result]),
         lambda result: dacnb.Curve([result]).to_latex(),
-        lambda result: summaries.in_full([result]).csv(),
+        lambda result: in_full([result]).csv(),
     )
     for form in forms:
         assert re.search("boxes_of|with the random numbers of", str(form(coupled)))

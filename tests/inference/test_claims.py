@@ -22,7 +22,8 @@ from dacnb.methods.one_sided import BoundQuestion
 from dacnb.methods.sequential import WidthQuestion
 from dacnb.paper import comparison
 from dacnb.presentation import wording
-from dacnb.results import Guarantee, Interval, Plan, summaries
+from dacnb.reports.tables import for_reading, in_full
+from dacnb.results import Guarantee, Interval, Plan
 from dacnb.run import Run
 
 
@@ -60,7 +61,7 @@ def test_an_interval_in_words():
 @given(st.floats(0, 1), st.floats(0, 1))
 def test_printed_and_tabled_ends_are_rounded_outward(one, other):
     ci = interval(0.1, *sorted((one, other)))
-    row = summaries.in_full([ci]).rows[0]
+    row = in_full([ci]).rows[0]
     for lower, upper in (ci.ends.strip("[]").split(", "), (row["lower"], row["upper"])):
         assert "E" not in lower + upper
         assert Fraction(lower) <= ci.lower <= ci.upper <= Fraction(upper)
@@ -103,8 +104,8 @@ def test_a_guarantee_never_promises_more_than_it_has():
         assert "confidence" not in void.words() + void.noun("interval")
     both = [interval(), interval(L=256, eps=0.01, seed=8, bound=0.85)]
     assert (
-        summaries.stamp(both)
-        == "$L$ = 128 to 256, $n$ = 400, $m$ = 377; each with confidence 99% (constant 0.85)"
+        "$L$ = 128 to 256, $n$ = 400, $m$ = 377; each with confidence 99% (constant 0.85)"
+        in for_reading(both).caption
     )
 
 

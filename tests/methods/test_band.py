@@ -195,4 +195,6 @@ def test_a_band_is_read_off_with_the_digits_of_its_width_rounded_outward(usual):
     band = replace(usual, strips=(strip,))
     assert band.at(0) == (0.5123456, 0.5271234)
     assert f"{band.at(0)}" == repr(band.at(0)) == "[0.5123, 0.5272]"
+    shown = band.at(0)._repr_markdown_()
+    assert shown == rf"$r_c(0.0) \in [0.5123, 0.5272]$ {band.guarantee.words(math=True)}"
     assert "|0.5123|0.5272|" in band.table().markdown().replace(" ", "")

@@ -22,7 +22,7 @@ from dacnb.methods import cylinder_sizes
 from dacnb.model import cylinder as plain
 from dacnb.model.graphs import components
 from dacnb.notebook import labels
-from dacnb.results import summaries
+from dacnb.reports.tables import in_full
 
 LIEB = dacnb.Lattice([(1, 0), (0, 1)], [(0, 0), (0.5, 0), (0, 0.5)], name="Lieb")
 P, R, Q = 0.3, 0.55, 2.5
@@ -163,7 +163,7 @@ def test_every_form_of_a_result_names_its_q(command):
     assert "$q$ = 2" in curve.to_latex("Mine.", columns=["p", "estimate"])
     assert "$q$ = 2" in labels.caption(list(curve), "")
     assert (labels.record(list(curve))["q"], set(curve.to_pandas().q)) == (2, {2})
-    assert summaries.in_full(curve).rows[0]["q"] == 2
+    assert in_full(curve).rows[0]["q"] == 2
     ax = (curve + dacnb.cylinder("square", [0], q=3, cells=4)).plot(Figure().subplots())
     assert [text.get_text() for text in ax.get_legend().texts] == ["$q$ = 2", "$q$ = 3"]
 
@@ -328,7 +328,7 @@ def test_a_cell_of_many_sites_gives_the_reason_for_no_estimate():
     sites = list(itertools.product(range(4), repeat=2))
     result = dacnb.cylinder(dacnb.Lattice([(4, 0), (0, 4)], sites), 0.1)
     assert "the cell of this lattice is large; use dacnb.estimate" in repr(result)
-    assert summaries.in_full([result]).csv().endswith("0.1,,,,1\n")
+    assert in_full([result]).csv().endswith("0.1,,,,1\n")
 
 
 def test_a_long_computation_says_so_before_it_starts(monkeypatch, capsys):

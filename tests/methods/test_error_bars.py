@@ -66,6 +66,6 @@ def test_nine_boxes_state_no_error():
 def test_a_small_pilot_names_its_own_box_and_has_no_error_bar():
     ci = dacnb.interval("star", 0, width=0.1, eps=0.01)
     assert math.isnan(ci.error_bar)
-    assert f"a pilot with L = {ci.pilot_box.L}, which is too small for an error bar" in repr(ci)
+    assert f"a pilot with L = {ci.pilot_box.L} (boxes too small for an error bar)" in repr(ci)
     assert ci.pilot_box.L < ci.L
     assert "+-" in repr(dacnb.load("narrow", "square")[0])

@@ -18,7 +18,7 @@ from dacnb.inference import shape
 from dacnb.inference.ranks import SUCCESS
 from dacnb.paper import comparison, margins, open_question, plans
 from dacnb.params import documents
-from dacnb.results.summaries import in_full
+from dacnb.reports.tables import in_full
 from dacnb.samples.store import read_all
 
 PLAN = ROOT / "plans" / "open_question.yml"

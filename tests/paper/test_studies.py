@@ -8,7 +8,7 @@ from dacnb.errors import Caution
 from dacnb.methods import steps
 from dacnb.methods.steps import Need
 from dacnb.paper import studies
-from dacnb.results.summaries import in_full
+from dacnb.reports.tables import in_full
 from dacnb.run import Run
 from dacnb.samples.runner import Runner
 from dacnb.samples.store import Store

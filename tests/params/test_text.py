@@ -20,7 +20,7 @@ import dacnb
 from dacnb import notebook, plots
 from dacnb.notebook import labels
 from dacnb.presentation import escape
-from dacnb.results import summaries
+from dacnb.reports.tables import in_full
 
 AWKWARD = [
     *["[3,12,12]", "α-T3", "<b>x</b>", "*star*", "shell = 2 +- 1", r"$\foo$ net", "=1+1", "1. x"],
@@ -92,7 +92,7 @@ def test_a_name_is_text_in_markdown_plain_text_and_csv(named, name):
     assert ci.lattice in repr(ci)
     assert ci.lattice in repr(curve)
 
-    (row,) = csv.DictReader(io.StringIO(summaries.in_full(curve).csv()))
+    (row,) = csv.DictReader(io.StringIO(in_full(curve).csv()))
     assert row["lattice"] in (ci.lattice, f"'{ci.lattice}")
     if row["lattice"].startswith(tuple("=+-@")):
         float(row["lattice"])

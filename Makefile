@@ -49,11 +49,11 @@ lint: $(call needs,test) $(call needs,lint)
 	"$(BIN)/python" -m check_jsonschema --builtin-schema vendor.github-workflows .github/workflows/*.yml
 	"$(BIN)/python" -m check_jsonschema --builtin-schema vendor.citation-file-format CITATION.cff
 
-lint-js: node_modules
-	npm run --silent lint
+lint-js: tests/teaching_page/node_modules
+	cd tests/teaching_page && npm run --silent lint
 
-node_modules: package-lock.json
-	npm ci --silent
+tests/teaching_page/node_modules: tests/teaching_page/package-lock.json
+	cd tests/teaching_page && npm ci --silent
 	touch $@
 
 benchmarks: $(call needs,benchmarks)

@@ -32,8 +32,8 @@ def mean_of_row(run: Run) -> tuple[float, int]:
 
     The stored thresholds tell which those are. All of them are timed, and some of the others.
     """
-    guessing = seconds(lambda: passes.guess_window(LATTICES[run.lattice], run.box, run.P))
-    first, last = passes.guess_window(LATTICES[run.lattice], run.box, run.P)
+    guessing = seconds(lambda: passes.guess_window(LATTICES[run.key], run.box, run.P))
+    first, last = passes.guess_window(LATTICES[run.key], run.box, run.P)
     stored = np.array(Runner.of(None).store.samples({run: range(N)})[run])[:, :4]
     missed = ((stored < first) | (stored > last)).any(axis=1)
     usual = total(run, np.flatnonzero(~missed)[:TIMED].tolist()) / TIMED

@@ -42,8 +42,8 @@ if __name__ == "__main__":
         setattr(module, function, timed(name, getattr(module, function)))
     for row in ROWS:
         run = paper_row(*row)
-        passes.guess_window(LATTICES[run.lattice], run.box, run.P)
-        passes.lay_out(LATTICES[run.lattice], run.box)
+        passes.guess_window(LATTICES[run.key], run.box, run.P)
+        passes.lay_out(LATTICES[run.key], run.box)
         spent.clear()
         total = seconds(lambda run=run: [compute(run, i) for i in range(SAMPLES)])
         spent["rest"] = total - spent.total()

@@ -28,7 +28,7 @@ def one_sided(lattice: str, p: float, side: str, size: int = L) -> Run:
 
 def on_strip(run: Run) -> Run:
     """The strip that a band would have for this box, with its level moved by the strip's price."""
-    _, scatter = POINTS[run.lattice, run.p]
+    _, scatter = POINTS[run.key, run.p]
     shift = scatter.reach(0.99, run.L) * PRICE_SHARE / (1 - PRICE_SHARE)
     half = shift / usual_price(run.drawing, run.p) / 2
     level = run.level + round(SCALE * (shift if run.kind == "upper" else -shift))

@@ -9,6 +9,17 @@ SCALE = 2**32
 """Edge words and marks are integers below SCALE; a probability q stands for q * SCALE."""
 
 
+def scaled(probability: float) -> int:
+    """The integer that stands for a probability."""
+    return round(probability * SCALE)
+
+
+def shortest(integer: int) -> float:
+    """The probability with the fewest digits that this integer stands for."""
+    decimals = (round(integer / SCALE, digits) for digits in range(11))
+    return next(decimal for decimal in decimals if scaled(decimal) == integer)
+
+
 class Rectangle(NamedTuple):
     """Columns [x0, x1) and rows [y0, y1)."""
 

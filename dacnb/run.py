@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from dacnb.box import SCALE, Box
+from dacnb.box import SCALE, Box, shortest
 from dacnb.lattices.drawing import Drawing, drawing
 
 PHILOX, CHACHA20 = "dacnb1", "chacha20"
@@ -14,7 +14,7 @@ _NO_SECOND_DENSITY = -1
 class Run(NamedTuple):
     kind: str
     """What a sample records: a key of dacnb.samples.kinds.KINDS."""
-    lattice: str
+    key: str
     """The key of a drawing."""
     P: int
     """The density p, times 2^32. On a strip, it is that of the upper end."""
@@ -58,7 +58,7 @@ class Run(NamedTuple):
 
     @property
     def drawing(self) -> Drawing:
-        return drawing(self.lattice)
+        return drawing(self.key)
 
     @property
     def closeness(self) -> float:
@@ -68,7 +68,7 @@ class Run(NamedTuple):
     @property
     def orientations(self) -> list["Run"]:
         """This run, and that of the vertical boxes if they differ."""
-        return [self._replace(lattice=turned.key) for turned in self.drawing.orientations]
+        return [self._replace(key=turned.key) for turned in self.drawing.orientations]
 
     def in_each_orientation(self, n: int) -> "Work":
         return dict.fromkeys(self.orientations, range(n))
@@ -79,7 +79,7 @@ class Run(NamedTuple):
         return {
             "field": self.field,
             "kind": self.kind,
-            "lattice": self.lattice,
+            "lattice": self.key,
             "P": self.densities,
             "L": str(self.L),
             "ell": str(self.ell),
@@ -118,9 +118,3 @@ def combined(*parts: Work) -> Work:
             other = work.get(run, indices)
             work[run] = range(min(indices.start, other.start), max(indices.stop, other.stop))
     return work
-
-
-def shortest(numerator: int) -> float:
-    """The decimal with the fewest digits that rounds to numerator / 2^32."""
-    decimals = (round(numerator / SCALE, digits) for digits in range(11))
-    return next(decimal for decimal in decimals if round(decimal * SCALE) == numerator)

@@ -45,8 +45,10 @@ class Test(NamedTuple):
 
 def tests(pilot: dacnb.Crossings, side: str, ell: int, n: int) -> list[Test]:
     """For each size, the test whose level, to six decimals, just has the power."""
-    m = inference.rank(n, EPS)
-    success = brentq(lambda chance: inference.tail(n, m, chance) - POWER, 0.5, 1) / (1 - RISK)
+    m = inference.one_sided_rank(n, EPS)
+    success = brentq(lambda chance: inference.binomial_tail(n, m, chance) - POWER, 0.5, 1) / (
+        1 - RISK
+    )
     scaled_distance = law(pilot).ppf(success)
     found = []
     for L in SIZES:
@@ -63,7 +65,9 @@ def tests(pilot: dacnb.Crossings, side: str, ell: int, n: int) -> list[Test]:
 def candidates(pilots: dict[float, dacnb.Crossings]) -> list[tuple[Test, Test]]:
     """The pairs of tests that refute the chord if both pass."""
     # For each number of failures, the least n that tolerates it.
-    counts = {n - inference.rank(n, EPS): n for n in range(300, inference.least_n(EPS), -1)}
+    counts = {
+        n - inference.one_sided_rank(n, EPS): n for n in range(300, inference.least_n(EPS), -1)
+    }
     pairs = []
     for p in (p for p in pilots if 0 < p <= PRECISE_UP_TO):
         ell = dacnb.margin("square", p, L=SIZES[-1], risk=RISK)
@@ -85,7 +89,7 @@ def main() -> None:
     print(f"lattice: square\neps: {EPS}\nbound: {inference.BOUND}\nattempts:")
     for test in cheapest:
         run, n = test
-        m = inference.rank(n, EPS)
+        m = inference.one_sided_rank(n, EPS)
         for seed in SEEDS[run.kind]:
             print(
                 f"  - {{side: {run.kind}, p: {run.p}, r: {test.r:.6f}, L: {run.L}, ell: {run.ell}, "

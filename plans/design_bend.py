@@ -45,13 +45,17 @@ class Point(NamedTuple):
     @property
     def n(self) -> int:
         """The least n that tolerates so many failures."""
-        return next(n for n in range(1, 400) if n - inference.rank(n, self.eps) == FAILURES)
+        return next(
+            n for n in range(1, 400) if n - inference.one_sided_rank(n, self.eps) == FAILURES
+        )
 
 
 def reach(point: Point) -> float:
     """How far from r_c a level must lie for a test to have the power, times s^(3/4)."""
     n = point.n
-    success = brentq(lambda chance: inference.tail(n, n - FAILURES, chance) - POWER, 0.5, 1)
+    success = brentq(
+        lambda chance: inference.binomial_tail(n, n - FAILURES, chance) - POWER, 0.5, 1
+    )
     (pilot,) = (each for each in dacnb.load("pilot") if (each.p, each.L) == (point.p, 4000))
     return law(pilot).ppf(success / (1 - RISK))
 

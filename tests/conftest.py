@@ -10,7 +10,7 @@ from helpers import ROOT, make_project
 from hypothesis import settings
 
 from dacnb import cli
-from dacnb.samples import runner, workers
+from dacnb.samples import resources, runner, workers
 
 matplotlib.use("agg")
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
@@ -47,7 +47,7 @@ def bars(monkeypatch):
         return progress(task, total)
 
     monkeypatch.setattr(runner, "progress", watched)
-    monkeypatch.setattr(runner, "WORTH_SAYING_SECONDS", 0)
+    monkeypatch.setattr(resources, "WORTH_SAYING_SECONDS", 0)
     return opened
 
 

@@ -1,6 +1,5 @@
 """How make sets up its environment. A script stands in for Python, so that nothing is installed."""
 
-import json
 import shutil
 import sys
 
@@ -56,9 +55,3 @@ def test_an_environment_of_the_users_is_left_alone(checkout):
 def test_an_environment_that_could_not_be_filled_is_set_up_again(checkout):
     assert "dacnb figures" not in make(checkout, "PYTHON=./bad")
     assert make(checkout, "PYTHON=./good").endswith("good -m dacnb figures quick\n")
-
-
-def test_our_settings_for_node_do_not_reach_into_the_environment():
-    # Node applies a package's type to every script below it, and JupyterLab runs some from .venv.
-    package = json.loads((ROOT / "package.json").read_text("utf-8"))
-    assert "type" not in package

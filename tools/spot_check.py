@@ -47,7 +47,7 @@ if __name__ == "__main__":
     rows = list(csv.DictReader(LIST.read_text("utf-8").splitlines())) if LIST.exists() else []
     for run in chosen_runs():
         for index in chosen_samples(run):
-            sample = {"lattice": run.lattice, "p": str(run.p), "side": run.kind}
+            sample = {"lattice": run.key, "p": str(run.p), "side": run.kind}
             sample |= {"L": str(run.L), "seed": str(run.seed), "index": str(index)}
             if any(sample.items() <= row.items() for row in rows):
                 continue

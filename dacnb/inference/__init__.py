@@ -4,10 +4,10 @@ from dacnb.inference import escapes
 from dacnb.inference.ranks import (
     BOUND,
     Samples,
+    binomial_tail,
     chance_of_void,
     ends,
-    estimate,
     least_n,
-    rank,
-    tail,
+    mean_and_error,
+    one_sided_rank,
 )

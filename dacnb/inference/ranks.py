@@ -74,7 +74,7 @@ class Samples(NamedTuple):
         return np.where(self.escaped, 0.0, self.white)
 
 
-def tail(n: int, m: int, chance: float) -> float:
+def binomial_tail(n: int, m: int, chance: float) -> float:
     """P(Binomial(n, chance) >= m)."""
     if m > n:
         return 0.0
@@ -85,9 +85,9 @@ def tail(n: int, m: int, chance: float) -> float:
     return float(bdtrc(m - 1, n, chance))
 
 
-def rank(n: int, error: float, bound: float = BOUND) -> int:
+def one_sided_rank(n: int, error: float, bound: float = BOUND) -> int:
     """The least m with P(Binomial(n, bound) >= m) <= error. It is n + 1 if n is too small."""
-    return bisect.bisect_left(range(n + 1), True, key=lambda m: tail(n, m, bound) <= error)
+    return bisect.bisect_left(range(n + 1), True, key=lambda m: binomial_tail(n, m, bound) <= error)
 
 
 def least_n(error: float, bound: float = BOUND) -> int:
@@ -101,7 +101,7 @@ def ends(samples: Samples, m: int) -> tuple[float, float]:
     return float(np.sort(samples.lowers)[-m]), float(np.sort(samples.uppers)[m - 1])
 
 
-def estimate(samples: Samples) -> tuple[float, float]:
+def mean_and_error(samples: Samples) -> tuple[float, float]:
     """A non-rigorous estimate of r_c, and its standard error."""
     centres = centre(samples.a, samples.b, samples.c, samples.d) / SCALE
     if len(centres) < FEWEST:
@@ -111,4 +111,4 @@ def estimate(samples: Samples) -> tuple[float, float]:
 
 def chance_of_void(n: int, m: int, risk: float) -> float:
     """The probability that fewer than m of n samples stay in their box."""
-    return tail(n, n - m + 1, risk)
+    return binomial_tail(n, n - m + 1, risk)

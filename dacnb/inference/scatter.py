@@ -7,7 +7,7 @@ import numpy as np
 from scipy.special import ndtri
 
 from dacnb.box import SCALE
-from dacnb.inference.ranks import Samples, estimate
+from dacnb.inference.ranks import Samples, mean_and_error
 from dacnb.lattices import Drawing
 
 SHRINK = 3 / 4
@@ -33,7 +33,7 @@ class Scatter(NamedTuple):
 
     @classmethod
     def of(cls, samples: Samples, s: int) -> "Scatter":
-        centre, _ = estimate(samples)
+        centre, _ = mean_and_error(samples)
         distances = np.array(samples[:4]) / SCALE - centre
         return cls(centre, float(np.sqrt(np.mean(distances**2))) * s**SHRINK)
 

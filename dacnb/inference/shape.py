@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
-from dacnb.box import SCALE
+from dacnb.box import SCALE, scaled
 
 
 class Bounds(Protocol):
@@ -31,7 +31,7 @@ class Bend(NamedTuple):
 
 def simulated(p: float) -> Fraction:
     """The multiple of 2^-32 that stands for p."""
-    return Fraction(round(p * SCALE), SCALE)
+    return Fraction(scaled(p), SCALE)
 
 
 def decreases(curve: Sequence[Bounds]) -> dict[float, float]:

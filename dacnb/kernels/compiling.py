@@ -9,7 +9,6 @@ import subprocess
 import sys
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor, wait
-from typing import NamedTuple
 
 import numpy as np
 from filelock import FileLock
@@ -29,13 +28,6 @@ _PATIENCE_SECONDS = 120
 _LOADED: set[str] = set()
 
 
-class Part(NamedTuple):
-    effort: float
-    """The time that compiling takes, in the unit of dacnb.samples.kinds."""
-    call: Callable[[], object]
-    """A call that takes no time, but needs all of the part's code."""
-
-
 def _smallest_cylinder() -> None:
     sector = Sector(helix.steps(SQUARE.unit, 2), along=True, has_bonds=False)
     sector.log_eigenvalue(p=0, r=0.5, q=1, cells=2)
@@ -47,15 +39,16 @@ def _smallest_graph() -> None:
     graph.joining_level(links, levels, np.arange(2, dtype=np.uint32))
 
 
-PARTS = {
-    "words": Part(5e7, lambda: words(_FIELD, 1, 1)),
-    "line": Part(2e8, lambda: depths(SQUARE, _FIELD, _BOX.L)),
-    "bonds": Part(4e8, lambda: passes.compile_first_step(SQUARE, _BOX, _FIELD)),
-    "walk": Part(5e8, lambda: crossings(SQUARE, _BOX, _FIELD, 0, True)),
-    "paths": Part(6e8, lambda: passes.compile_later_steps(SQUARE, _BOX)),
-    "cylinder": Part(2e8, _smallest_cylinder),
-    "graph": Part(5e7, _smallest_graph),
+PARTS: dict[str, Callable[[], object]] = {
+    "words": lambda: words(_FIELD, 1, 1),
+    "line": lambda: depths(SQUARE, _FIELD, _BOX.L),
+    "bonds": lambda: passes.compile_first_step(SQUARE, _BOX, _FIELD),
+    "walk": lambda: crossings(SQUARE, _BOX, _FIELD, 0, True),
+    "paths": lambda: passes.compile_later_steps(SQUARE, _BOX),
+    "cylinder": _smallest_cylinder,
+    "graph": _smallest_graph,
 }
+"""For each part, a call that takes no time, but needs all of its code."""
 
 
 def uncompiled(names: Iterable[str]) -> list[str]:
@@ -100,7 +93,7 @@ def load(names: Iterable[str]) -> None:
                 # Without the lock, the worst that happens is that two processes compile.
                 with contextlib.suppress(OSError, NotImplementedError):
                     stack.enter_context(FileLock(folder / f"{name}.lock", _PATIENCE_SECONDS))
-            PARTS[name].call()
+            PARTS[name]()
             if folder:
                 with contextlib.suppress(OSError):
                     (folder / f"{name}.compiled").touch()

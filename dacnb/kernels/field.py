@@ -47,9 +47,9 @@ def strip_field(seed: int, lattice: str, P_from: int, P_to: int, L: int, index: 
 def field_of(run: Run, purpose: str, index: int) -> Field:
     """Return the field of one sample. A coupled run has the words of another density."""
     if run.is_strip:
-        return strip_field(run.seed, run.lattice, run.P_from, run.P, run.L, index)
+        return strip_field(run.seed, run.key, run.P_from, run.P, run.L, index)
     keyed_by = run.P_from if run.kind == "coupled" else run.P
-    return make_field(purpose, run.seed, run.lattice, keyed_by, run.L, index)._replace(P=run.P)
+    return make_field(purpose, run.seed, run.key, keyed_by, run.L, index)._replace(P=run.P)
 
 
 def _keyed(text: str, index: int, P: int) -> Field:

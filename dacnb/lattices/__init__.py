@@ -8,7 +8,6 @@ from dacnb.lattices.catalogue import (
     SQUARE,
     TRIANGULAR,
 )
-from dacnb.lattices.critical import correlation_length
 from dacnb.lattices.drawing import Drawing
 from dacnb.lattices.grid import STEPS
 from dacnb.lattices.lattice import Lattice

@@ -67,8 +67,3 @@ def _joining_density(tree: Any, one_side: Integers, other_side: Integers) -> flo
         else:
             low = middle
     return middle
-
-
-def correlation_length(closeness: float) -> float:
-    """Roughly the size of bond clusters at p = closeness * p_c, in lattice spacings."""
-    return max(1 - closeness, 1e-9) ** (-4 / 3)

@@ -12,7 +12,7 @@ from functools import cached_property
 import numpy as np
 
 from dacnb.arrays import Booleans, Floats, Integers
-from dacnb.box import SCALE
+from dacnb.box import SCALE, scaled
 from dacnb.lattices import critical, grid
 
 
@@ -105,12 +105,15 @@ class Drawing:
 
     def at_closeness(self, closeness: float) -> int:
         """The P that has this closeness."""
-        return round(closeness * drawing(self.key).p_c * SCALE)
+        return scaled(closeness * drawing(self.key).p_c)
+
+    def cluster_size(self, P: int) -> float:
+        """A guess at the size of the larger bond clusters, in lattice spacings, from p_c alone."""
+        return max(1 - self.closeness(P), 1e-9) ** (-4 / 3)
 
     def growth(self, P: int, larger_P: int) -> float:
         """About how many times larger the bond clusters are at the second density."""
-        length = critical.correlation_length(self.closeness(P))
-        return critical.correlation_length(self.closeness(larger_P)) / length
+        return self.cluster_size(larger_P) / self.cluster_size(P)
 
     def box_edges(self, width: int, height: int, least: int = grid.RANDOM) -> Booleans:
         """The edges, or only the WELDED ones, of a box at the origin: shape (3, height, width)."""

@@ -11,20 +11,20 @@ from dataclasses import dataclass, replace
 from decimal import ROUND_FLOOR, Context
 from typing import NamedTuple, TypedDict
 
-from dacnb.box import SCALE
+from dacnb.box import scaled
 from dacnb.docstrings import shared_parameters
 from dacnb.errors import InputError, WidthWarning
 from dacnb.inference.betting import Bet
 from dacnb.inference.escapes import Tail
 from dacnb.inference.ranks import BOUND
-from dacnb.lattices import Lattice, correlation_length
+from dacnb.lattices import Lattice
 from dacnb.methods import calibration, landscape, older_stores, sequential, sizes
 from dacnb.methods.landscape import Anchor, Landscape
 from dacnb.methods.sequential import Stages
 from dacnb.methods.steps import Question, Steps, answer, recorded, together
 from dacnb.params import MAX_L, MAX_N, checks
 from dacnb.params.checks import USUAL_EPS, USUAL_RISK
-from dacnb.presentation.wording import down
+from dacnb.presentation.wording import decimals_for, down
 from dacnb.results import Band, Guarantee, Strip
 from dacnb.run import Run, Work, combined
 from dacnb.samples.runner import Runner, StoreLike
@@ -84,7 +84,7 @@ def band(
     return answer(question.steps(), Runner.of(store, workers, scheduler))
 
 
-class Layout(NamedTuple):
+class Sketch(NamedTuple):
     """One strip before its margins are known: its levels, and the sides s that they need."""
 
     p_from: float
@@ -94,7 +94,7 @@ class Layout(NamedTuple):
     upper_s: int
 
 
-class Design(TypedDict):
+class BandDesign(TypedDict):
     """All that is decided before the first bet."""
 
     rules: tuple[float, float, int]
@@ -125,9 +125,9 @@ class BandQuestion(Question[Band]):
 
     def steps(self) -> Steps[Band]:
         """Settle the strips, and bet on both ends of each."""
-        Guarantee.of(self.eps, self.bound, self.lattice).warn()
-        derivation = older_stores.calibrated(self.lattice, self._design, self._first_run)
-        design: Design = yield from recorded(self.setting("band"), derivation)
+        Guarantee.of(self.eps, self.bound, self.graph).warn()
+        derivation = older_stores.calibrated(self.graph, self._design, self._first_run)
+        design: BandDesign = yield from recorded(self.setting("band"), derivation)
 
         bet = Bet(self.bet(len(design["strips"])).error, self.bound, *design["rules"])
         games = yield from together(
@@ -144,43 +144,46 @@ class BandQuestion(Question[Band]):
 
     def _run_on(self, p_from: float, p_to: float) -> Run:
         """What the runs of a strip share. Each stage adds its side, its box and its level."""
-        return Run("", self.lattice.key, P=0, L=0, ell=0, seed=self.seed).on_strip(p_from, p_to)
+        return Run("", self.graph.key, P=0, L=0, ell=0, seed=self.seed).on_strip(p_from, p_to)
 
-    def _first_run(self, design: Design) -> Run:
+    def _first_run(self, design: BandDesign) -> Run:
         p_from, p_to, lower, _ = design["strips"][0]
         strip = self._run_on(p_from, p_to)
         return next(sequential.runs_of(strip, "lower", lower), strip)
 
-    def _design(self, measure: calibration.Measure) -> Steps[Design]:
-        lattice = self.lattice
+    def _design(self, measure: calibration.Measure) -> Steps[BandDesign]:
+        lattice = self.graph
         densities = landscape.anchor_densities(lattice, self.p_from, self.p_to)
-        numerators = [round(p * SCALE) for p in densities]
+        numerators = [scaled(p) for p in densities]
         surveys = yield from together([sizes.survey(lattice, P) for P in numerators])
         prices = [landscape.usual_price(lattice, p) for p in densities]
         surveyed = Landscape(lattice, list(map(Anchor, densities, surveys, prices)))
         # A survey's centre is too rough to tell how far it is above a given level.
-        bets = self._expected_bets(replace(self, above=0).layouts(surveyed))
+        bets = self._expected_bets(replace(self, above=0).sketches(surveyed))
 
         pilot_runs = [self._pilot_run(anchor) for anchor in surveyed.anchors]
         later = combined(bets, *(run.in_each_orientation(sizes.PILOT_N) for run in pilot_runs))
         tails = yield from together([measure(lattice, P, later) for P in numerators])
         anchors = yield from together(
-            [landscape.measure(run, p, bets) for run, p in zip(pilot_runs, densities, strict=True)]
+            [
+                landscape.measure_anchor(run, p, bets)
+                for run, p in zip(pilot_runs, densities, strict=True)
+            ]
         )
 
         strips = []
-        for layout in self.layouts(Landscape(lattice, anchors)):
+        for sketch in self.sketches(Landscape(lattice, anchors)):
             # A strip takes the margin of the next anchor, whose clusters are no smaller.
-            tail = tails[bisect.bisect_left(densities, layout.p_to)]
-            strips.append((layout.p_from, layout.p_to, *self._stages(layout, tail)))
-        return Design(rules=self.bet(1).rules, strips=strips)
+            tail = tails[bisect.bisect_left(densities, sketch.p_to)]
+            strips.append((sketch.p_from, sketch.p_to, *self._stages(sketch, tail)))
+        return BandDesign(rules=self.bet(1).rules, strips=strips)
 
-    def layouts(self, land: Landscape) -> list[Layout]:
+    def sketches(self, land: Landscape) -> list[Sketch]:
         """The strips, or a refusal that says what is possible."""
-        layouts = list(self._within_limits(land))
-        reached = layouts[-1].p_to if layouts else None
+        sketches = list(self._within_limits(land))
+        reached = sketches[-1].p_to if sketches else None
         if reached == self.p_to:
-            return layouts
+            return sketches
 
         def is_possible(width: float) -> bool:
             wider = list(replace(self, width=width)._within_limits(land))
@@ -192,31 +195,31 @@ class BandQuestion(Question[Band]):
         if reached is not None:
             # A shorter range has other anchors, so its strips may not reach quite as far.
             length = 0.9 * (reached - self.p_from)
-            shorter = down(self.p_from + length, sequential.decimals(length))
+            shorter = down(self.p_from + length, decimals_for(length))
             ways_out.append(f"this width is possible up to p = {shorter}")
         raise InputError(
             f"width = {self.width:g} up to p = {self.p_to} needs more than {MAX_STRIPS} strips, or "
             f"boxes beyond the limits; {', and '.join(ways_out) or 'choose smaller values of p'}"
         )
 
-    def _within_limits(self, land: Landscape) -> Iterator[Layout]:
+    def _within_limits(self, land: Landscape) -> Iterator[Sketch]:
         """The strips from left to right, as far as their number and their boxes are allowed."""
         p = self.p_from
         for _ in range(MAX_STRIPS):
-            layout = self._layout(land, p)
-            margin = 15 * correlation_length(self.lattice.closeness(round(layout.p_to * SCALE)))
-            if max(layout.lower_s, layout.upper_s) + 2 * margin > MAX_L:
+            sketch = self._sketch(land, p)
+            margin = 15 * self.graph.cluster_size(scaled(sketch.p_to))
+            if max(sketch.lower_s, sketch.upper_s) + 2 * margin > MAX_L:
                 return
-            yield layout
-            p = layout.p_to
+            yield sketch
+            p = sketch.p_to
             if p == self.p_to:
                 return
 
-    def _layout(self, land: Landscape, p_from: float) -> Layout:
+    def _sketch(self, land: Landscape, p_from: float) -> Sketch:
         def lower_level(p: float) -> float:
             """Half a width below r_c, on a grid of decimals, and above `above`."""
             centre = land.scatter(p).centre
-            decimals = sequential.decimals(self.width)
+            decimals = decimals_for(self.width)
             lower = max(round(centre - self.width / 2, decimals), self.above + 10**-decimals)
             if lower >= centre and self.above:
                 raise InputError(
@@ -236,44 +239,42 @@ class BandQuestion(Question[Band]):
 
         def side_for(distance: float) -> int:
             left = max(distance - taken, distance / 3, 1e-12)
-            return math.ceil(sizes.square_size(self.lattice, scatter, self.bet(1), 2 * left))
+            return math.ceil(sizes.square_size(self.graph, scatter, self.bet(1), 2 * left))
 
         below, above = scatter.centre - lower, lower + self.width - scatter.centre
-        return Layout(p_from, p_to, lower, lower_s=side_for(below), upper_s=side_for(above))
+        return Sketch(p_from, p_to, lower, lower_s=side_for(below), upper_s=side_for(above))
 
-    def _stages(self, layout: Layout, tail: Tail) -> tuple[Stages, Stages]:
+    def _stages(self, sketch: Sketch, tail: Tail) -> tuple[Stages, Stages]:
         boxes = (
-            sizes.box_around(self.lattice, layout.lower_s, tail, self.risk),
-            sizes.box_around(self.lattice, layout.upper_s, tail, self.risk),
+            sizes.box_around(self.graph, sketch.lower_s, tail, self.risk),
+            sizes.box_around(self.graph, sketch.upper_s, tail, self.risk),
         )
         return sequential.stages_of_both(
-            self.lattice, boxes, layout.lower, self.width, tail, self.risk
+            self.graph, boxes, sketch.lower, self.width, tail, self.risk
         )
 
     def _pilot_run(self, anchor: Anchor) -> Run:
         width = (1 - self.price_share) * self.width
         if self.above:  # the lower level may have to be much nearer than half a width
             width /= 3
-        s = sizes.square_size(self.lattice, anchor.scatter, self.bet(1), width)
-        P = round(anchor.p * SCALE)
+        s = sizes.square_size(self.graph, anchor.scatter, self.bet(1), width)
+        P = scaled(anchor.p)
         for halvings in range(20):  # a smaller pilot only costs the bets more time
-            run = sizes.pilot_within_limits(
-                self.lattice, P, self.seed, s / 2**halvings, PILOT_SHRINK
-            )
+            run = sizes.pilot_within_limits(self.graph, P, self.seed, s / 2**halvings, PILOT_SHRINK)
             if run:
                 return run
         raise InputError(f"no box can hold the clusters at p = {anchor.p}; choose a smaller p_to")
 
-    def _expected_bets(self, layouts: list[Layout]) -> Work:
-        bet = self.bet(len(layouts))
+    def _expected_bets(self, sketches: list[Sketch]) -> Work:
+        bet = self.bet(len(sketches))
         work: Work = {}
-        for p_from, p_to, _, lower_s, upper_s in layouts:
+        for p_from, p_to, _, lower_s, upper_s in sketches:
             work |= sequential.expected_rounds(self._run_on(p_from, p_to), lower_s, upper_s, bet)
         return work
 
     def _result(self, strips: list[Strip]) -> Band:
         band = Band(
-            graph=self.lattice,
+            graph=self.graph,
             strips=tuple(strips),
             eps=self.eps,
             bound=self.bound,

@@ -5,17 +5,17 @@ from dataclasses import dataclass, replace
 from typing import Any, overload
 
 from dacnb import inference, params
-from dacnb.box import SCALE, Thresholds
+from dacnb.box import SCALE, Thresholds, scaled, shortest
 from dacnb.docstrings import shared_parameters
 from dacnb.errors import InputError
 from dacnb.inference import Samples
 from dacnb.lattices import Lattice
-from dacnb.methods.steps import Need, Question, Steps, answer, answer_all
+from dacnb.methods.steps import Need, PointQuestion, Steps, answer, answer_all
 from dacnb.model.configuration import Configuration, check_memory
 from dacnb.params import checks, values
 from dacnb.params.checks import USUAL_N
 from dacnb.results import CoupledCrossings, Crossings
-from dacnb.run import Run, shortest
+from dacnb.run import Run
 from dacnb.samples.runner import Runner, StoreLike
 
 
@@ -80,10 +80,9 @@ def crossings(
 
 
 @dataclass(frozen=True, kw_only=True)
-class CrossingsQuestion(Question[Crossings]):
+class CrossingsQuestion(PointQuestion[Crossings]):
     """At which levels are n horizontal boxes crossed?"""
 
-    p: float
     L: int
     ell: int = 1
     n: int = USUAL_N
@@ -94,26 +93,25 @@ class CrossingsQuestion(Question[Crossings]):
     TAKES_ANY_DENSITY = True
 
     def __post_init__(self) -> None:
-        if round(self.p * SCALE) == SCALE:
+        if self.P == SCALE:
             raise InputError(
                 f"p = {self.p:g} leaves one cluster, with nothing to simulate; use p < 1"
             )
 
     @property
     def run(self) -> Run:
-        P = round(self.p * SCALE)
-        run = Run("thresholds", self.lattice.key, P, self.L, self.ell, self.seed)
-        if self.keyed_by is None or round(self.keyed_by * SCALE) == P:
+        run = Run("thresholds", self.graph.key, self.P, self.L, self.ell, self.seed)
+        if self.keyed_by is None or scaled(self.keyed_by) == self.P:
             return run
-        return run._replace(kind="coupled", P_from=round(self.keyed_by * SCALE))
+        return run._replace(kind="coupled", P_from=scaled(self.keyed_by))
 
     def steps(self) -> Steps[Crossings]:
         run = self.run
         records = yield Need({run: range(self.n)})
         samples = Samples.of(records[run])
-        estimate, stderr = inference.estimate(samples)
+        estimate, stderr = inference.mean_and_error(samples)
         return Crossings(
-            graph=self.lattice,
+            graph=self.graph,
             p=run.p,
             L=self.L,
             ell=self.ell,
@@ -164,7 +162,7 @@ def thresholds(
     question = CrossingsQuestion.of(
         lattice=lattice, p=p, L=L, ell=values.number("ell", ell), seed=seed
     )
-    checks.check_density(question.lattice, question.p)
+    checks.check_density(question.graph, question.p)
     run = question.run.orientations[-1] if vertical else question.run
     index = params.check("index", index)
 
@@ -212,6 +210,6 @@ def configuration(
     graph, p, L, index, seed = params.checked(typed, any_density=True).values()
     check_memory(graph, 2 * L**2)
     compiling.ensure(["words"])
-    P = round(p * SCALE)
+    P = scaled(p)
     field = make_field("sample", seed, graph.key, P, L, index)
     return Configuration(graph, words(field, 2 * L, L), shortest(P), seed, index, shortest(P))

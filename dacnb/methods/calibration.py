@@ -7,18 +7,18 @@ from dataclasses import dataclass
 import numpy as np
 
 from dacnb import params
-from dacnb.box import SCALE
+from dacnb.box import scaled, shortest
 from dacnb.docstrings import shared_parameters
 from dacnb.errors import InputError
 from dacnb.inference.escapes import Tail
 from dacnb.lattices import Drawing, Lattice
-from dacnb.methods.steps import Need, Phase, Question, Steps, answer, answer_all
+from dacnb.methods.steps import Need, Phase, PointQuestion, Steps, answer, answer_all
 from dacnb.params import profiles
 from dacnb.params.checks import MAX_L, MIN_SIDE, USUAL_RISK
 from dacnb.params.lattices import lattices
 from dacnb.results import Calibration, EscapeCount, Margin
-from dacnb.run import Run, Work, combined, shortest
-from dacnb.samples import kinds
+from dacnb.run import Run, Work, combined
+from dacnb.samples import costs
 from dacnb.samples.runner import Runner, StoreLike
 
 LINES = 16
@@ -60,7 +60,7 @@ def margin(
     19
     """
     asked = params.checked({"lattice": lattice, "p": p, "L": L, "risk": risk})
-    graph, P = asked["lattice"], round(asked["p"] * SCALE)
+    graph, P = asked["lattice"], scaled(asked["p"])
     tail = answer(measure(graph, P), Runner.of(store, workers, scheduler))
     return fitted_ell(graph, P, tail, asked["L"], asked["risk"])
 
@@ -95,7 +95,7 @@ def calibrate(
     19
     """
     points = profiles.points(lattices(lattice), p_values)
-    questions = [CalibrationQuestion(lattice=each, p=p) for each, p in points]
+    questions = [CalibrationQuestion(graph=each, p=p) for each, p in points]
     return answer_all(questions, Runner.of(store, workers, scheduler))
 
 
@@ -132,7 +132,7 @@ def count_escapes(
     margins = list(margins)
     # A refusal names a size. That of the thickest margin is enough for the others too.
     for each in sorted(margins, key=lambda margin: -margin.ell):
-        fitted_ell(each.graph, round(each.p * SCALE), each.tail, each.L, each.risk)
+        fitted_ell(each.graph, scaled(each.p), each.tail, each.L, each.risk)
     questions = [
         EscapeQuestion.of(lattice=each.graph, p=each.p, L=each.L, ell=each.ell, n=n)
         for each in margins
@@ -141,33 +141,30 @@ def count_escapes(
 
 
 @dataclass(frozen=True, kw_only=True)
-class CalibrationQuestion(Question[Calibration]):
+class CalibrationQuestion(PointQuestion[Calibration]):
     """How deep do bond clusters reach?"""
 
-    p: float
-
     def steps(self) -> Steps[Calibration]:
-        tail = yield from measure(self.lattice, round(self.p * SCALE))
-        return Calibration(graph=self.lattice, p=self.p, seed=SEED, tail=tail)
+        tail = yield from measure(self.graph, self.P)
+        return Calibration(graph=self.graph, p=self.p, seed=SEED, tail=tail)
 
 
 @dataclass(frozen=True, kw_only=True)
-class EscapeQuestion(Question[EscapeCount]):
+class EscapeQuestion(PointQuestion[EscapeCount]):
     """How many of n horizontal boxes escape, and how many does the calibration expect?"""
 
-    p: float
     L: int
     ell: int
     n: int
 
     def steps(self) -> Steps[EscapeCount]:
-        run = Run("escapes", self.lattice.key, round(self.p * SCALE), self.L, self.ell, SEED)
+        run = Run("escapes", self.graph.key, self.P, self.L, self.ell, SEED)
         work = {run: range(self.n)}
-        tail = yield from measure(self.lattice, run.P, later=work)
+        tail = yield from measure(self.graph, run.P, later=work)
         records = yield Need(work)
         escaped = records[run].count((1,))
         return EscapeCount(
-            graph=self.lattice,
+            graph=self.graph,
             p=run.p,
             L=self.L,
             ell=self.ell,
@@ -194,7 +191,7 @@ def _opposite_sides(run: Run) -> Work:
     drawing = run.drawing
     keys = dict.fromkeys([drawing.key, drawing.upside_down.key] if drawing.welds else [drawing.key])
     count = LINES // len(drawing.orientations) // len(keys)
-    return {run._replace(lattice=key): range(count) for key in keys}
+    return {run._replace(key=key): range(count) for key in keys}
 
 
 def measure(
@@ -229,7 +226,7 @@ def fitted_ell(lattice: Drawing, P: int, tail: Tail, L: int, risk: float) -> int
     enough = L
     while 10 * tail.margin(enough, risk) > enough:  # a box of mostly margin tells nothing
         enough = params.valid_size(lattice, math.ceil(1.05 * enough))
-    is_possible = enough <= MAX_L and kinds.fits(Run("thresholds", lattice.key, P, enough, 1, 0))
+    is_possible = enough <= MAX_L and costs.fits(Run("thresholds", lattice.key, P, enough, 1, 0))
     way_out = (
         f"use L = {enough} or more, or leave out this p" if is_possible else "choose a smaller p"
     )

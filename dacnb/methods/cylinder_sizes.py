@@ -12,9 +12,7 @@ from dacnb.errors import InputError
 from dacnb.inference import thickness
 from dacnb.inference.thickness import MAX_CELLS
 from dacnb.lattices import Lattice, helix
-from dacnb.presentation.wording import duration
 from dacnb.samples import resources
-from dacnb.status import say
 
 USUAL_MOVES = 8e6
 """The default cylinder has so many moves at most, which take a few seconds."""
@@ -24,7 +22,7 @@ WORTH_SAYING_SECONDS = 5
 _COUNTED_MOVES = 1e6
 _BYTES_PER_MOVE = 40
 _EFFORT_TO_LIST, _EFFORT_TO_SOLVE_PER_CELL = 30, 6
-"""The effort of one move, in the unit of dacnb.samples.kinds."""
+"""The effort of one move, in the unit of dacnb.samples.costs."""
 
 
 class Size(NamedTuple):
@@ -68,10 +66,9 @@ def announce(sizes: Iterable[Size]) -> None:
     listing = _EFFORT_TO_LIST * sum({size.moves for size in sizes})
     solving = _EFFORT_TO_SOLVE_PER_CELL * sum(size.cells * size.moves for size in sizes)
     seconds = (listing + solving) * resources.seconds_per_effort()
-    if seconds > WORTH_SAYING_SECONDS:
-        advice = next((size.advice for size in sizes if size.cells and size.advice), None)
-        remark = f" Not every p will have an estimate; for that, {advice}." if advice else ""
-        say(f"Expected time: about {duration(seconds)}.{remark}")
+    is_in_vain = any(size.cells and size.advice for size in sizes)
+    remark = "not every p will have an estimate" if is_in_vain else ""
+    resources.forecast(seconds, remark, least=WORTH_SAYING_SECONDS)
 
 
 @functools.cache

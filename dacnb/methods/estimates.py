@@ -14,16 +14,16 @@ from fractions import Fraction
 from typing import Any, TypedDict, overload
 
 from dacnb import params
-from dacnb.box import SCALE
+from dacnb.box import SCALE, shortest
 from dacnb.docstrings import shared_parameters
 from dacnb.errors import EstimateWarning
 from dacnb.inference.ranks import FEWEST
-from dacnb.lattices import Drawing, Lattice, correlation_length
-from dacnb.methods.steps import LOOK, Need, Question, Steps, answer, answer_all, recorded
+from dacnb.lattices import Drawing, Lattice
+from dacnb.methods.steps import LOOK, Need, PointQuestion, Steps, answer, answer_all, recorded
 from dacnb.params import MAX_N, checks, profiles, values
 from dacnb.params.checks import USUAL_N
 from dacnb.results import Curve, Estimate
-from dacnb.run import Record, Run, Work, shortest
+from dacnb.run import Record, Run, Work
 from dacnb.samples.runner import Runner, StoreLike
 
 USUAL_LENGTHS, SMALLEST_L, LARGEST_L = 5.9, 256, 3000
@@ -87,10 +87,10 @@ def estimate(
 
 def size_in_sites(lattice: Drawing, P: int, lengths: float) -> int:
     """Convert a number of correlation lengths into sites of the grid."""
-    return round(lengths * lattice.spacing**2 * correlation_length(lattice.closeness(P)))
+    return round(lengths * lattice.spacing**2 * lattice.cluster_size(P))
 
 
-class Design(TypedDict):
+class EstimateDesign(TypedDict):
     kind: str
     """The kind of the run, which is paired or sums."""
     batches: list[tuple[int, int, int]]
@@ -98,10 +98,9 @@ class Design(TypedDict):
 
 
 @dataclass(frozen=True, kw_only=True)
-class EstimateQuestion(Question[Estimate]):
+class EstimateQuestion(PointQuestion[Estimate]):
     """Roughly where is r_c(p)? Escapes do not matter to that, so the margin is 1."""
 
-    p: float
     L: int
     n: int = USUAL_N
     seed: int = 0
@@ -111,21 +110,17 @@ class EstimateQuestion(Question[Estimate]):
         question = super().of(**typed)
         if not values.is_none(typed.get("L")):
             return question
-        usual = size_in_sites(question.lattice, question.P, USUAL_LENGTHS)
-        L = params.valid_size(question.lattice, min(LARGEST_L, max(SMALLEST_L, usual)))
+        usual = size_in_sites(question.graph, question.P, USUAL_LENGTHS)
+        L = params.valid_size(question.graph, min(LARGEST_L, max(SMALLEST_L, usual)))
         return replace(question, L=L)
 
-    @property
-    def P(self) -> int:
-        return round(self.p * SCALE)
-
     def steps(self) -> Steps[Estimate]:
-        design: Design = yield from recorded(self.setting("estimate"), self._design())
+        design: EstimateDesign = yield from recorded(self.setting("estimate"), self._design())
         records = yield Need(self._work(design))
         is_paired = design["kind"] == "paired"
         mean, stderr = self._mean_and_error(list(itertools.chain(*records.values())), is_paired)
         return Estimate(
-            graph=self.lattice,
+            graph=self.graph,
             p=shortest(self.P),
             L=self.L,
             n=self.n,
@@ -138,21 +133,21 @@ class EstimateQuestion(Question[Estimate]):
     @property
     def _share_that_differs(self) -> float:
         """Roughly r_c - 1/2, which is about (1 - p/p_c)^(11/9), over the scatter of one box."""
-        gap = max(0, 1 - self.lattice.closeness(self.P))
+        gap = max(0, 1 - self.graph.closeness(self.P))
         return gap ** (20 / 9) * self.L**0.75
 
     @property
     def is_paired(self) -> bool:
-        return bool(self.lattice.present.all()) or self._share_that_differs < 2
+        return bool(self.graph.present.all()) or self._share_that_differs < 2
 
-    def _design(self) -> Steps[Design]:
+    def _design(self) -> Steps[EstimateDesign]:
         """The boxes 0 to n - 1 in batches of 100, then of 10, then of 1, which another n shares."""
         kind = "paired" if self.is_paired else "sums"
         most = max(1, min(LARGEST_BATCH, BATCH_SITES // (2 * self.L**2)))
 
         # An older store may have one size of batch: the largest that divides n.
         divisor = max(size for size in range(1, most + 1) if self.n % size == 0)
-        uniform = Design(kind=kind, batches=[(divisor, 0, self.n // divisor)])
+        uniform = EstimateDesign(kind=kind, batches=[(divisor, 0, self.n // divisor)])
         store = yield LOOK
         if not store.missing(self._work(uniform)):
             return uniform
@@ -163,10 +158,10 @@ class EstimateQuestion(Question[Estimate]):
             if self.n - covered >= size:
                 batches.append((size, covered // size, self.n // size))
                 covered = self.n // size * size
-        return Design(kind=kind, batches=batches)
+        return EstimateDesign(kind=kind, batches=batches)
 
-    def _work(self, design: Design) -> Work:
-        run = Run(design["kind"], self.lattice.key, self.P, self.L, 1, self.seed)
+    def _work(self, design: EstimateDesign) -> Work:
+        run = Run(design["kind"], self.graph.key, self.P, self.L, 1, self.seed)
         return {run._replace(batch_size=size): range(*ends) for size, *ends in design["batches"]}
 
     def _mean_and_error(self, batches: list[Record], is_paired: bool) -> tuple[float, float]:
@@ -179,7 +174,7 @@ class EstimateQuestion(Question[Estimate]):
         else:
             total, squares = sums
             mean = total / self.n / UNIT
-        if self.lattice.present.all():  # every difference is zero, by a theorem
+        if self.graph.present.all():  # every difference is zero, by a theorem
             return mean, 0.0
 
         # Most differences are zero, and a few are large. This is about the number of large ones.
@@ -197,5 +192,5 @@ class EstimateQuestion(Question[Estimate]):
             share = counting / self.n if counting >= 3 else min(0.3, self._share_that_differs)
             enough = max(2 * self.n, int(float(f"{3 * FEWEST / max(share, 1e-12):.0e}")))
         way_out = f"n = {enough} should do" if enough <= MAX_N else "choose a smaller p"
-        message = f"{self.lattice.name}, p = {shortest(self.P)}: {cause} for a standard error"
+        message = f"{self.graph.name}, p = {shortest(self.P)}: {cause} for a standard error"
         warnings.warn(f"{message}; {way_out}", EstimateWarning, stacklevel=2)

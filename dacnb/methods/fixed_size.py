@@ -5,12 +5,10 @@ from dataclasses import dataclass
 from typing import Any, ClassVar
 
 from dacnb import inference
-from dacnb.box import SCALE
 from dacnb.errors import EscapeWarning
 from dacnb.inference import BOUND
-from dacnb.lattices import correlation_length
 from dacnb.methods import calibration, older_stores
-from dacnb.methods.steps import LOOK, Answer, Need, Phase, Question, Steps, recorded
+from dacnb.methods.steps import LOOK, Answer, Need, Phase, PointQuestion, Steps, recorded
 from dacnb.params import checks
 from dacnb.params.checks import USUAL_EPS, USUAL_N, USUAL_RISK
 from dacnb.run import Record, Run, Work
@@ -22,10 +20,9 @@ _WIDEST_MARGINS = 12
 
 
 @dataclass(frozen=True, kw_only=True)
-class FixedSize(Question[Answer]):
+class FixedSize(PointQuestion[Answer]):
     """n boxes of one size. Without `ell`, the margin is calibrated for the `risk`."""
 
-    p: float
     L: int
     n: int = USUAL_N
     eps: float = USUAL_EPS
@@ -42,10 +39,6 @@ class FixedSize(Question[Answer]):
         checks.check_count(self.n, self.eps, self.bound, self.SIDES)
 
     @property
-    def P(self) -> int:
-        return round(self.p * SCALE)
-
-    @property
     def m(self) -> int:
         raise NotImplementedError
 
@@ -57,16 +50,16 @@ class FixedSize(Question[Answer]):
         if self.ell:
             return self.ell
         setting = self.setting("margin", "p", "L", "risk")
-        derivation = older_stores.calibrated(self.lattice, self._calibrated_margin, self.run_with)
+        derivation = older_stores.calibrated(self.graph, self._calibrated_margin, self.run_with)
         return (yield from recorded(setting, derivation))
 
     def _calibrated_margin(self, measure: calibration.Measure) -> Steps[int]:
         later = self.run_with(0).in_each_orientation(self.n)
         # If the margin may not fit, that is found out before any other point is begun.
-        length = self.lattice.spacing**2 * correlation_length(self.lattice.closeness(self.P))
+        length = self.graph.spacing**2 * self.graph.cluster_size(self.P)
         phase = Phase.SURVEYING if _WIDEST_MARGINS * length > self.L else Phase.CALIBRATING
-        tail = yield from measure(self.lattice, self.P, later, phase)
-        return calibration.fitted_ell(self.lattice, self.P, tail, self.L, self.risk)
+        tail = yield from measure(self.graph, self.P, later, phase)
+        return calibration.fitted_ell(self.graph, self.P, tail, self.L, self.risk)
 
     def samples(self, run: Run) -> Steps[list[list[Record]]]:
         """The records of each orientation. Too many escapes get a warning, if possible first."""
@@ -85,7 +78,7 @@ class FixedSize(Question[Answer]):
         """The fields that an interval and a verdict share."""
         return {
             **{name: getattr(self, name) for name in ("L", "n", "m", "eps", "bound", "seed")},
-            "graph": self.lattice,
+            "graph": self.graph,
             "p": run.p,
             "ell": run.ell,
             "escaped": _escapes(records),
@@ -93,7 +86,7 @@ class FixedSize(Question[Answer]):
         }
 
     def _warn_if_escapes_are_likely(self, run: Run, work: Work) -> Steps[None]:
-        tail = yield from calibration.measure(self.lattice, self.P, later=work)
+        tail = yield from calibration.measure(self.graph, self.P, later=work)
         risk = tail.risk(run.L, run.ell)
         chance = inference.chance_of_void(self.n, self.m, risk)
         if chance > VOID_CHANCE:
@@ -102,7 +95,7 @@ class FixedSize(Question[Answer]):
 
     def _warn(self, run: Run, cause: str, outcome: str) -> None:
         message = (
-            f"{self.lattice.name}, p = {run.p}, ell = {run.ell}: {cause} and only "
+            f"{self.graph.name}, p = {run.p}, ell = {run.ell}: {cause} and only "
             f"{self.n - self.m} may, so {outcome}; use a larger ell or a smaller risk"
         )
         warnings.warn(message, EscapeWarning, stacklevel=2)

@@ -2,7 +2,7 @@
 
 import warnings
 
-from dacnb.box import Box
+from dacnb.box import Box, shortest
 from dacnb.docstrings import shared_parameters
 from dacnb.errors import Caution
 from dacnb.inference import BOUND
@@ -15,7 +15,6 @@ from dacnb.methods.sequential import WidthQuestion
 from dacnb.methods.steps import Need, Steps, answer, unmet
 from dacnb.params.checks import USUAL_EPS, USUAL_RISK
 from dacnb.results import Plan
-from dacnb.run import shortest
 from dacnb.samples.runner import Runner, StoreLike
 
 
@@ -71,10 +70,10 @@ def plan(
 
 
 def _steps(question: IntervalQuestion | WidthQuestion, runner: Runner) -> Steps[Plan]:
-    survey = yield from sizes.survey(question.lattice, question.P)
+    survey = yield from sizes.survey(question.graph, question.P)
     if isinstance(question, WidthQuestion):
         question.pilot_run(survey)  # refuses a width beyond the limits
-    tail = yield from calibration.measure(question.lattice, question.P)
+    tail = yield from calibration.measure(question.graph, question.P)
 
     if isinstance(question, WidthQuestion):
         box = question.first_box(survey, tail)
@@ -90,9 +89,7 @@ def _steps(question: IntervalQuestion | WidthQuestion, runner: Runner) -> Steps[
         need = next(unmet(question.steps(), runner.store), Need({}))
     seconds = runner.seconds(runner.store.missing(need.expected))
     p = shortest(question.P)
-    return Plan(
-        graph=question.lattice, p=p, L=box.L, ell=box.ell, n=n, width=width, seconds=seconds
-    )
+    return Plan(graph=question.graph, p=p, L=box.L, ell=box.ell, n=n, width=width, seconds=seconds)
 
 
 def _expected_width(question: IntervalQuestion, box: Box, scatter: Scatter, tail: Tail) -> float:

@@ -93,14 +93,14 @@ class IntervalQuestion(FixedSize[Interval]):
     @property
     def m(self) -> int:
         """The number of samples that must succeed at each end, which has half of the error."""
-        return inference.rank(self.n, self.eps / 2, self.bound)
+        return inference.one_sided_rank(self.n, self.eps / 2, self.bound)
 
     def run_with(self, ell: int) -> Run:
-        return Run("thresholds", self.lattice.key, self.P, self.L, ell, self.seed)
+        return Run("thresholds", self.graph.key, self.P, self.L, ell, self.seed)
 
     def steps(self) -> Steps[Interval]:
         """Settle the margin, draw n boxes, and take the two order statistics."""
-        Guarantee.of(self.eps, self.bound, self.lattice).warn()
+        Guarantee.of(self.eps, self.bound, self.graph).warn()
         run = self.run_with((yield from self.margin()))
         orientations = yield from self.samples(run)
         intervals = [self._interval(run, records) for records in orientations]
@@ -109,7 +109,7 @@ class IntervalQuestion(FixedSize[Interval]):
     def _interval(self, run: Run, records: list[Record]) -> Interval:
         samples = Samples.of(records)
         lower, upper = inference.ends(samples, self.m)
-        estimate, stderr = inference.estimate(samples)
+        estimate, stderr = inference.mean_and_error(samples)
         return Interval(
             **self.statement(run, records),
             lower=lower,
@@ -144,4 +144,4 @@ def rank(n: int, eps: float, *, bound: float = BOUND) -> int:
     """
     n, eps, bound = params.check("n", n), params.check("eps", eps), params.check("bound", bound)
     checks.check_count(n, eps, bound)
-    return inference.rank(n, eps / 2, bound)
+    return inference.one_sided_rank(n, eps / 2, bound)

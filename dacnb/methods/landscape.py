@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dacnb.box import SCALE
+from dacnb.box import SCALE, scaled
 from dacnb.inference.scatter import Scatter
 from dacnb.lattices import Drawing
 from dacnb.methods import sizes
@@ -46,13 +46,13 @@ def usual_price(lattice: Drawing, p: float) -> float:
     return (0.22 + 0.45 * p / p_c) / (p_c - p)
 
 
-def measure(pilot_run: Run, p: float, later: Work) -> Steps[Anchor]:
+def measure_anchor(pilot_run: Run, p: float, later: Work) -> Steps[Anchor]:
     """A pilot at p, and then walks on a strip round p in boxes of the same size.
 
     The walks have a level at which about half of them should succeed. The pilot tells at which
     level as many boxes succeed at the single p, and the difference is what the strip costs.
     """
-    scatter, samples = yield from sizes.measure(pilot_run, sizes.PILOT_N, Phase.PILOT, later)
+    scatter, samples = yield from sizes.run_pilot(pilot_run, sizes.PILOT_N, Phase.PILOT, later)
     lattice = pilot_run.drawing
     guess = usual_price(lattice, p)
     deviation = scatter.scale / pilot_run.box.s**0.75
@@ -62,7 +62,7 @@ def measure(pilot_run: Run, p: float, later: Work) -> Steps[Anchor]:
     strip = pilot_run.on_strip(start, start + length)._replace(seed=(pilot_run.seed - 1) % 2**64)
 
     def walk(side: str, r: float) -> Run:
-        return strip._replace(kind=side, level=round(np.clip(round(r, 5), 1e-5, 1 - 1e-5) * SCALE))
+        return strip._replace(kind=side, level=scaled(np.clip(round(r, 5), 1e-5, 1 - 1e-5)))
 
     upper = walk("upper", float(np.median(samples.black)) + guess * length)
     lower = walk("lower", float(np.median(samples.white)) - guess * length)
@@ -81,7 +81,7 @@ def measure(pilot_run: Run, p: float, later: Work) -> Steps[Anchor]:
 
 @dataclass(frozen=True)
 class Landscape:
-    lattice: Drawing
+    drawing: Drawing
     anchors: list[Anchor]
 
     @cached_property
@@ -94,7 +94,7 @@ class Landscape:
 
     def _power_law(self, p: float, values: list[float]) -> float:
         """Interpolate between two anchors, by a power of the distance to p_c."""
-        p_c = self.lattice.orientations[0].p_c
+        p_c = self.drawing.orientations[0].p_c
         places = [-math.log(p_c - anchor.p) for anchor in self.anchors]
         return math.exp(np.interp(-math.log(p_c - p), places, np.log(values)))
 

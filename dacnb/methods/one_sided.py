@@ -104,7 +104,7 @@ class BoundQuestion(FixedSize[Verdict]):
     @property
     def m(self) -> int:
         """The number of samples that must succeed."""
-        return inference.rank(self.n, self.eps, self.bound)
+        return inference.one_sided_rank(self.n, self.eps, self.bound)
 
     @property
     def level(self) -> int:
@@ -113,10 +113,10 @@ class BoundQuestion(FixedSize[Verdict]):
 
     @property
     def guarantee(self) -> Guarantee:
-        return Guarantee.of(self.eps, self.bound, self.lattice, self.side)
+        return Guarantee.of(self.eps, self.bound, self.graph, self.side)
 
     def run_with(self, ell: int) -> Run:
-        key = self.lattice.key
+        key = self.graph.key
         run = Run(self.side, key, self.P, self.L, ell, self.seed, self.level, field=self.field)
         return run if self.p_from is None else run.on_strip(self.p_from, self.p)
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import TypedDict
 
 from dacnb import inference
-from dacnb.box import SCALE, Box
+from dacnb.box import SCALE, Box, shortest
 from dacnb.errors import InputError, WidthWarning
 from dacnb.inference import betting
 from dacnb.inference.betting import Bet, Game
@@ -17,11 +17,12 @@ from dacnb.inference.ranks import BOUND, Samples
 from dacnb.inference.scatter import Scatter
 from dacnb.lattices import Drawing
 from dacnb.methods import calibration, older_stores, sizes
-from dacnb.methods.steps import LOOK, Need, Phase, Question, Steps, recorded
+from dacnb.methods.steps import LOOK, Need, Phase, PointQuestion, Steps, recorded
 from dacnb.params import MAX_L, MAX_N, checks
 from dacnb.params.checks import USUAL_EPS, USUAL_RISK
+from dacnb.presentation.wording import decimals_for
 from dacnb.results import Guarantee, Sequential
-from dacnb.run import Run, Work, combined, shortest
+from dacnb.run import Run, Work, combined
 
 SHARDS_SPARE = 1.25
 """Shards compute so many times the usual number of rounds."""
@@ -32,7 +33,7 @@ Stages = list[tuple[int, int, int]]
 """The L, ell and level of the runs that one end is bet on in turn."""
 
 
-class Design(TypedDict):
+class WidthDesign(TypedDict):
     """All that is decided before the first bet."""
 
     pilot: tuple[int, int, int]
@@ -43,10 +44,9 @@ class Design(TypedDict):
 
 
 @dataclass(frozen=True, kw_only=True)
-class WidthQuestion(Question[Sequential]):
+class WidthQuestion(PointQuestion[Sequential]):
     """Between which two levels, this far apart, does r_c(p) lie?"""
 
-    p: float
     width: float
     eps: float = USUAL_EPS
     ell: int | None = None
@@ -60,22 +60,18 @@ class WidthQuestion(Question[Sequential]):
         checks.check_count(MAX_N, self.eps, self.bound)  # refuses a bet that cannot be won
 
     @property
-    def P(self) -> int:
-        return round(self.p * SCALE)
-
-    @property
     def bet(self) -> Bet:
         return Bet(error=self.eps / 2, bound=self.bound)
 
     def steps(self) -> Steps[Sequential]:
         """Settle the design, and bet on both ends. The pilot also gives the estimate."""
-        Guarantee.of(self.eps, self.bound, self.lattice).warn()
-        derivation = older_stores.calibrated(self.lattice, self._design, self._first_run)
-        design: Design = yield from recorded(self.setting("width"), derivation)
+        Guarantee.of(self.eps, self.bound, self.graph).warn()
+        derivation = older_stores.calibrated(self.graph, self._design, self._first_run)
+        design: WidthDesign = yield from recorded(self.setting("width"), derivation)
 
         L, ell, n = design["pilot"]
-        pilot_run = Run("pilot", self.lattice.key, self.P, L, ell, self.seed)
-        pilot = yield from sizes.measure(pilot_run, n, Phase.PILOT, later={})
+        pilot_run = Run("pilot", self.graph.key, self.P, L, ell, self.seed)
+        pilot = yield from sizes.run_pilot(pilot_run, n, Phase.PILOT, later={})
         bet = Bet(self.bet.error, self.bound, *design["rules"])
         lower, upper = yield from play_out(pilot_run, design["lower"], design["upper"], bet)
 
@@ -84,29 +80,29 @@ class WidthQuestion(Question[Sequential]):
             self._warn_of_width(interval)
         return interval
 
-    def _first_run(self, design: Design) -> Run:
-        point = Run("", self.lattice.key, self.P, L=0, ell=0, seed=self.seed)
+    def _first_run(self, design: WidthDesign) -> Run:
+        point = Run("", self.graph.key, self.P, L=0, ell=0, seed=self.seed)
         return next(runs_of(point, "lower", design["lower"]), point)
 
-    def _design(self, measure: calibration.Measure) -> Steps[Design]:
-        survey = yield from sizes.survey(self.lattice, self.P)
+    def _design(self, measure: calibration.Measure) -> Steps[WidthDesign]:
+        survey = yield from sizes.survey(self.graph, self.P)
         pilot_run = self.pilot_run(survey)
-        side = math.ceil(sizes.square_size(self.lattice, survey, self.bet, self.width))
+        side = math.ceil(sizes.square_size(self.graph, survey, self.bet, self.width))
         bets = expected_rounds(pilot_run, side, side, self.bet)
         pilot_and_bets = pilot_run.in_each_orientation(sizes.PILOT_N) | bets
 
-        tail = yield from measure(self.lattice, self.P, later=pilot_and_bets)
-        pilot = yield from sizes.measure(pilot_run, sizes.PILOT_N, Phase.PILOT, later=bets)
+        tail = yield from measure(self.graph, self.P, later=pilot_and_bets)
+        pilot = yield from sizes.run_pilot(pilot_run, sizes.PILOT_N, Phase.PILOT, later=bets)
         lower, upper = self.stages(pilot.scatter, tail)
         pilot_sizes = pilot_run.L, pilot_run.ell, sizes.PILOT_N
-        return Design(pilot=pilot_sizes, rules=self.bet.rules, lower=lower, upper=upper)
+        return WidthDesign(pilot=pilot_sizes, rules=self.bet.rules, lower=lower, upper=upper)
 
     def pilot_run(self, survey: Scatter) -> Run:
-        return sizes.pilot_run(self.lattice, self.P, self.seed, survey, self.bet, self.width)
+        return sizes.pilot_run(self.graph, self.P, self.seed, survey, self.bet, self.width)
 
     def first_box(self, scatter: Scatter, tail: Tail) -> Box:
-        s = math.ceil(sizes.square_size(self.lattice, scatter, self.bet, self.width))
-        box = sizes.box_around(self.lattice, s, tail, self.risk, self.ell)
+        s = math.ceil(sizes.square_size(self.graph, scatter, self.bet, self.width))
+        box = sizes.box_around(self.graph, s, tail, self.risk, self.ell)
         if self.ell and box.L > MAX_L:
             raise InputError(
                 f"ell = {self.ell} and width = {self.width:g} need L = {box.L}, and the limit is "
@@ -116,16 +112,16 @@ class WidthQuestion(Question[Sequential]):
 
     def stages(self, scatter: Scatter, tail: Tail) -> tuple[Stages, Stages]:
         """The two levels lie half a width to either side of the pilot's centre."""
-        lower = self.lower or round(scatter.centre - self.width / 2, decimals(self.width))
+        lower = self.lower or round(scatter.centre - self.width / 2, decimals_for(self.width))
         box = self.first_box(scatter, tail)
-        return stages_of_both(self.lattice, (box, box), lower, self.width, tail, self.risk)
+        return stages_of_both(self.graph, (box, box), lower, self.width, tail, self.risk)
 
     def result(self, lower: Game, upper: Game, pilot: Samples, pilot_box: Box) -> Sequential:
         outcomes = lower.outcomes + upper.outcomes
         largest = max((run.box for run in {*lower.runs, *upper.runs}), default=pilot_box)
-        estimate, stderr = inference.estimate(pilot)
+        estimate, stderr = inference.mean_and_error(pilot)
         return Sequential(
-            graph=self.lattice,
+            graph=self.graph,
             p=shortest(self.P),
             L=largest.L,
             ell=largest.ell,
@@ -153,11 +149,6 @@ class WidthQuestion(Question[Sequential]):
             "interval holds"
         )
         warnings.warn(message, WidthWarning, stacklevel=2)
-
-
-def decimals(width: float) -> int:
-    """Levels have so many decimals."""
-    return 2 - math.floor(math.log10(width))
 
 
 def stages_of_both(

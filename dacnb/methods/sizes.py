@@ -16,11 +16,11 @@ from dacnb.inference.betting import Bet
 from dacnb.inference.escapes import Tail
 from dacnb.inference.ranks import Samples
 from dacnb.inference.scatter import SHRINK, Scatter
-from dacnb.lattices import Drawing, correlation_length
+from dacnb.lattices import Drawing
 from dacnb.methods.steps import Need, Phase, Steps
 from dacnb.params import MAX_L, valid_size
 from dacnb.run import Run, Work
-from dacnb.samples import kinds
+from dacnb.samples import costs
 
 SURVEY_N, SURVEY_L, SURVEY_ELL = 100, 256, 8
 SURVEY_CLOSEST = 0.85
@@ -30,6 +30,9 @@ PILOT_N, PILOT_SHRINK = 400, 16
 
 They give a standard error of about a twenty-fourth of the width, in a twentieth of the time.
 """
+_EXCESS_OF_FAILURES = 1.7
+"""The pilot's error makes failures more frequent than was aimed at. The bets of the study narrow
+have the factor 1.5, and this leaves a little to spare."""
 
 
 def aimed_chance(bet: Bet) -> float:
@@ -38,8 +41,9 @@ def aimed_chance(bet: Bet) -> float:
 
 
 def usual_rounds(bet: Bet) -> int:
-    """How long a bet takes. The pilot's error makes failures more frequent than was aimed at."""
-    return round(bet.expected(1 - 1.7 * (1 - aimed_chance(bet))))
+    """How long a bet takes."""
+    chance_of_failure = _EXCESS_OF_FAILURES * (1 - aimed_chance(bet))
+    return round(bet.expected(1 - chance_of_failure))
 
 
 def square_size(lattice: Drawing, scatter: Scatter, bet: Bet, width: float) -> float:
@@ -53,7 +57,7 @@ class Pilot(NamedTuple):
     """The samples of both orientations."""
 
 
-def measure(run: Run, n: int, phase: Phase, later: Work) -> Steps[Pilot]:
+def run_pilot(run: Run, n: int, phase: Phase, later: Work) -> Steps[Pilot]:
     """Sample both orientations, and return the wider scatter round their mean centre."""
     records = yield Need(run.in_each_orientation(n), phase, later)
     scatters = [Scatter.of(Samples.of(orientation), run.box.s) for orientation in records.values()]
@@ -65,7 +69,7 @@ def measure(run: Run, n: int, phase: Phase, later: Work) -> Steps[Pilot]:
 def survey(lattice: Drawing, P: int) -> Steps[Scatter]:
     surveyed_P = min(P, lattice.at_closeness(SURVEY_CLOSEST))
     run = Run("pilot", lattice.key, surveyed_P, valid_size(lattice, SURVEY_L), SURVEY_ELL, seed=0)
-    scatter, _ = yield from measure(run, SURVEY_N, Phase.SURVEYING, later={})
+    scatter, _ = yield from run_pilot(run, SURVEY_N, Phase.SURVEYING, later={})
     return scatter._replace(scale=scatter.scale * lattice.growth(surveyed_P, P) ** SHRINK)
 
 
@@ -73,13 +77,13 @@ def pilot_within_limits(
     lattice: Drawing, P: int, seed: int, s: float, shrink: float = PILOT_SHRINK
 ) -> Run | None:
     """The pilot for boxes whose square has the side s, unless they or it would be too large."""
-    length = correlation_length(lattice.closeness(P))
+    length = lattice.cluster_size(P)
     if s + 30 * length > MAX_L:  # a margin is about 15 correlation lengths at most
         return None
     ell = math.ceil(length)
     L = _rounded_up(lattice, max(32 * lattice.spacing**2, s / shrink) + 2 * ell)
     run = Run("pilot", lattice.key, P, L, ell, seed)
-    return run if kinds.fits(run) else None
+    return run if costs.fits(run) else None
 
 
 def pilot_run(lattice: Drawing, P: int, seed: int, scatter: Scatter, bet: Bet, width: float) -> Run:

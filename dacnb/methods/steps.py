@@ -12,6 +12,7 @@ from dataclasses import dataclass, field, fields
 from typing import Any, ClassVar, Generic, TypeVar
 
 from dacnb import params
+from dacnb.box import scaled
 from dacnb.lattices import Lattice
 from dacnb.run import Work, combined
 from dacnb.samples.designs import Design, Setting
@@ -57,21 +58,28 @@ Asked = TypeVar("Asked", bound="Question[object]")
 class Question(Generic[Answer]):
     """One request, with its arguments checked."""
 
-    lattice: Lattice
+    graph: Lattice
 
     TAKES_ANY_DENSITY: ClassVar[bool] = False
 
     @classmethod
     def of(cls: type[Asked], **typed: object) -> Asked:
-        """Make a question from values as people type them, under the names of the fields."""
+        """Make a question from values as people type them, under the names of the arguments."""
         if "L" in cls.__dataclass_fields__:
             typed.setdefault("L", None)  # the usual size depends on the lattice
-        return cls(**params.checked(typed, cls.TAKES_ANY_DENSITY))
+        checked = params.checked(typed, cls.TAKES_ANY_DENSITY)
+        return cls(graph=checked.pop("lattice"), **checked)
+
+    @classmethod
+    def arguments(cls) -> list[str]:
+        """The names that `of` takes."""
+        return ["lattice", *(each.name for each in fields(cls)[1:])]
 
     def setting(self, method: str, *names: str) -> Setting:
         """Return these fields, or else all, as the record of a design names them."""
-        chosen = {name: getattr(self, name) for name in names or [f.name for f in fields(self)]}
-        return {"method": method, **chosen, "lattice": self.lattice.key}
+        chosen = {name: getattr(self, name) for name in names or self.arguments()[1:]}
+        first = {} if names else {"lattice": None}  # the order is that of the stored records
+        return {"method": method, **first, **chosen, "lattice": self.graph.key}
 
     def asked(self, *names: str) -> dict[str, Any]:
         """Return those of these fields that do not have their default."""
@@ -80,6 +88,17 @@ class Question(Generic[Answer]):
 
     def steps(self) -> Steps[Answer]:
         raise NotImplementedError
+
+
+@dataclass(frozen=True, kw_only=True)
+class PointQuestion(Question[Answer]):
+    """A request about one density."""
+
+    p: float
+
+    @property
+    def P(self) -> int:
+        return scaled(self.p)
 
 
 def recorded(setting: Setting, derivation: Steps[Design]) -> Steps[Design]:

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from dacnb import memory, params
 from dacnb.arrays import Floats, Integers
-from dacnb.box import SCALE, Box, Rectangle, Thresholds
+from dacnb.box import SCALE, Box, Rectangle, Thresholds, scaled
 from dacnb.errors import InputError
 from dacnb.lattices import Lattice
 from dacnb.lattices.grid import WELDED
@@ -132,7 +132,7 @@ class Configuration:
     def open_edges(self) -> Pairs:
         """An edge is open when its word is below p, or when it is welded."""
         welded = self.lattice.box_edges(self.outer.x1, self.outer.y1, WELDED)
-        is_open = welded | (self.words[:3] < round(self.p * SCALE))
+        is_open = welded | (self.words[:3] < scaled(self.p))
         return graphs.pairs(self.lattice.box_edges(self.outer.x1, self.outer.y1) & is_open)
 
     @cached_property

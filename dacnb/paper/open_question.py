@@ -39,7 +39,7 @@ def power(run: Run, n: int, m: int, pilot: Crossings) -> float:
     if run.kind == "lower":
         distance = -distance
     has_crossings = float(law(pilot).cdf(distance * run.box.s**SHRINK))
-    return inference.tail(n, m, has_crossings * (1 - RISK))
+    return inference.binomial_tail(n, m, has_crossings * (1 - RISK))
 
 
 def planned_attempts(pilot: list[Crossings], project: Path | None = None) -> Table:

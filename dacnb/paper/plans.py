@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from dacnb import params
-from dacnb.box import SCALE
+from dacnb.box import scaled
 from dacnb.errors import InputError
 from dacnb.lattices import LATTICES
 from dacnb.methods.band import BandQuestion
@@ -25,7 +25,8 @@ from dacnb.methods.steps import Question
 from dacnb.params import MAX_N, documents, values
 
 Study = list[Question[object]]
-Plan = dict[str, Any]
+Keys = dict[str, Any]
+"""A plan as it was written, or one of its points."""
 SUFFIXES = ".yml", ".yaml"
 _METHODS: dict[str, type[Question[object]]] = {
     "interval": IntervalQuestion,
@@ -42,7 +43,7 @@ _TELLING_KEYS = {
     "side": "certify",
     "r": "certify",
 }
-_KEYS = {"method", *(field.name for kind in _METHODS.values() for field in fields(kind))}
+_KEYS = {"method", *(name for kind in _METHODS.values() for name in kind.arguments())}
 
 
 def files(root: Path) -> dict[str, Path]:
@@ -68,16 +69,16 @@ def has_bands(study: Study) -> bool:
     return any(isinstance(question, BandQuestion) for question in study)
 
 
-def _question(point: Plan) -> Question[object]:
+def _question(point: Keys) -> Question[object]:
     """Make the question of a point. Unless the point names its method, its keys tell which."""
     values.check_keys(point, sorted(_KEYS - {"keyed_by"}), noun="key")
     told = next((method for key, method in _TELLING_KEYS.items() if key in point), "interval")
     kind = _METHODS[values.choice("method", point.pop("method", told), list(_METHODS))]
-    for key in point.keys() - {field.name for field in fields(kind)}:
+    for key in point.keys() - set(kind.arguments()):
         raise InputError(f"the key {key} does not go with the others of its point; remove it")
-    for field in fields(kind):
-        if field.default is MISSING and field.name not in (*point, "L"):
-            raise KeyError(field.name)
+    for name, field in zip(kind.arguments(), fields(kind), strict=True):
+        if field.default is MISSING and name not in (*point, "L"):
+            raise KeyError(name)
     return kind.of(**point)
 
 
@@ -89,11 +90,11 @@ def _as_attempts(tests: Study) -> Study:
             raise InputError(
                 "each of the attempts needs a side and r; list anything else as points"
             )
-        bounds.setdefault((test.lattice, test.P, test.side), []).append(test)
-    return [Attempts(lattice=each[0].lattice, tests=tuple(each)) for each in bounds.values()]
+        bounds.setdefault((test.graph, test.P, test.side), []).append(test)
+    return [Attempts(graph=each[0].graph, tests=tuple(each)) for each in bounds.values()]
 
 
-def _points(plan: Plan) -> Iterator[Plan]:
+def _points(plan: Keys) -> Iterator[Keys]:
     """List each point with all its keys, whatever the form of the plan."""
     if "shares" in plan:
         return _on_the_catalogue(plan)
@@ -107,18 +108,18 @@ def _points(plan: Plan) -> Iterator[Plan]:
     return (_without(plan, "points") | row for row in _rows(plan, "points"))
 
 
-def _without(plan: Plan, *keys: str) -> Plan:
+def _without(plan: Keys, *keys: str) -> Keys:
     return {key: value for key, value in plan.items() if key not in keys}
 
 
-def _rows(plan: Plan, key: str) -> list[Plan]:
+def _rows(plan: Keys, key: str) -> list[Keys]:
     rows = plan[key]
     if not (isinstance(rows, list) and rows and all(isinstance(row, dict) for row in rows)):
         raise InputError(f"{key} is not a list of rows; write each like `- {{p: 0.1, L: 1000}}`")
     return rows
 
 
-def _on_the_catalogue(plan: Plan) -> Iterator[Plan]:
+def _on_the_catalogue(plan: Keys) -> Iterator[Keys]:
     """Every lattice of the catalogue, at the same shares of its p_c."""
     shares = [values.share("shares", share) for share in values.items("shares", plan["shares"])]
     for lattice, share in itertools.product(LATTICES.values(), shares):
@@ -126,18 +127,18 @@ def _on_the_catalogue(plan: Plan) -> Iterator[Plan]:
         yield _without(plan, "shares") | {"lattice": lattice, "p": p}
 
 
-def _at_gaps(plan: Plan) -> Iterator[Plan]:
+def _at_gaps(plan: Keys) -> Iterator[Keys]:
     """Estimates at gaps 1 - p/p_c, in boxes of so many correlation lengths."""
     shared = _without(plan, "lattices", "points", "fit") | {"method": "estimate"}
     for lattice in map(params.lattice, values.items("lattices", plan["lattices"])):
         for row in _rows(plan, "points"):
             p = round((1 - values.probability("gap", row["gap"])) * lattice.p_c, 6)
             lengths = values.number("lengths", row["lengths"])
-            L = params.valid_size(lattice, size_in_sites(lattice, round(p * SCALE), lengths))
+            L = params.valid_size(lattice, size_in_sites(lattice, scaled(p), lengths))
             yield shared | _without(row, "gap", "lengths") | {"lattice": lattice, "p": p, "L": L}
 
 
-def _in_each_box(plan: Plan) -> Iterator[Plan]:
+def _in_each_box(plan: Keys) -> Iterator[Keys]:
     """Thresholds on the square lattice, in each of the boxes at each p."""
     shared = {"method": "crossings", "lattice": "square"} | _without(plan, "boxes")
     if not isinstance(plan["n"], dict):

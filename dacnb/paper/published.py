@@ -12,7 +12,7 @@ from dacnb.inference import BOUND
 from dacnb.lattices import HEXAGONAL, HEXAGONAL_2X2, SQUARE, Lattice
 from dacnb.results import Interval
 
-LATTICES = [SQUARE, HEXAGONAL]
+COVERED = [SQUARE, HEXAGONAL]
 _NAMES = {SQUARE.key: "square", HEXAGONAL.key: "hexagonal", HEXAGONAL_2X2.key: "hexagonal"}
 """The name under which the paper's numbers for a drawing are listed."""
 L = 8000

@@ -8,8 +8,9 @@ from typing import Any
 
 from dacnb import params
 from dacnb import project as projects
+from dacnb.box import scaled
 from dacnb.errors import Caution, InputError
-from dacnb.lattices import HEXAGONAL_2X2, TRIANGULAR, Lattice, correlation_length
+from dacnb.lattices import HEXAGONAL_2X2, TRIANGULAR, Lattice
 from dacnb.methods import steps
 from dacnb.methods.band import BandQuestion
 from dacnb.methods.boxes import CrossingsQuestion
@@ -84,7 +85,7 @@ def load(
     root = shipped() if values.is_none(project) else projects.find(project)
     name = str(results).strip()
     if name.lower() == "published" and not _own_plan(name, root):
-        drawings = published.LATTICES if lattice is None else [*published.LATTICES, HEXAGONAL_2X2]
+        drawings = published.COVERED if lattice is None else [*published.COVERED, HEXAGONAL_2X2]
         chosen = _chosen(name, drawings, lattice, "curve")
         return Curve(ci for each in chosen for ci in published.curve(each))
 
@@ -95,13 +96,13 @@ def load(
 
     study = find(name, root)
     function = _FUNCTIONS.get(type(study[0]), "curve")
-    chosen = _chosen(name, [question.lattice for question in study], lattice, function)
+    chosen = _chosen(name, [question.graph for question in study], lattice, function)
     if plans.has_bands(study) and len(chosen) > 1:
         names = listed(each.name for each in chosen)
         raise InputError(f"the study {name} has a band for each of {names}; name one lattice")
     # A project's own store gets the record of any design that it lacks.
     store = Store(also_read=(root / "samples",)) if root == shipped() else projects.samples(root)
-    found = gathered(_stored(name, [each for each in study if each.lattice in chosen], store))
+    found = gathered(_stored(name, [each for each in study if each.graph in chosen], store))
     return found if isinstance(found, Curve) else functools.reduce(Band.__add__, found)
 
 
@@ -187,5 +188,5 @@ def control_points(L: int) -> tuple[int, list[float]]:
     (400, [0.1, 0.2])
     """
     L = min(params.check("L", L), 1000)
-    fitting = [p for p in (0.1, 0.2, 0.3) if 40 * correlation_length(p / TRIANGULAR.p_c) <= L]
+    fitting = [p for p in (0.1, 0.2, 0.3) if 40 * TRIANGULAR.cluster_size(scaled(p)) <= L]
     return L, fitting or [0.0]

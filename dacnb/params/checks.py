@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from dacnb import inference
-from dacnb.box import SCALE
+from dacnb.box import SCALE, scaled
 from dacnb.errors import InputError, SizeWarning
 from dacnb.inference.thickness import MAX_CELLS
 from dacnb.lattices import Drawing, Lattice
@@ -139,7 +139,7 @@ def checked(typed: Mapping[str, object], any_density: bool = False) -> dict[str,
 
 def check_density(lattice: Lattice, p: float) -> None:
     """Refuse p unless both it and the multiple of 2^-32 that stands for it are below p_c."""
-    if max(p, round(p * SCALE) / SCALE) >= lattice.p_c:
+    if max(p, scaled(p) / SCALE) >= lattice.p_c:
         name = "the estimated p_c" if lattice.p_c_is_estimated else "p_c"
         raise InputError(
             f"p = {p:.10g} is not below {name} = {lattice.p_c:.6g} of the {lattice.noun}: r_c is 0 "

@@ -7,13 +7,12 @@ from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import Any
 
-from dacnb.box import SCALE
+from dacnb.box import scaled, shortest
 from dacnb.errors import InputError
 from dacnb.inference import BOUND
 from dacnb.lattices import DRAWINGS, Lattice
 from dacnb.params import checks, documents, values
 from dacnb.params.lattices import lattice, several
-from dacnb.run import shortest
 
 GRID_STEP = 0.025
 PLACE_KEYS = "shipped", "store", "workers", "scheduler", "max_minutes", "project", "output_dir"
@@ -120,7 +119,7 @@ def densities(typed: object) -> tuple[float, ...]:
             raise InputError(
                 f"p_values = {values.shown(typed)} seems to have a decimal comma; write [0.1, 0.25]"
             )
-    return tuple(shortest(round(checks.check("p", p) * SCALE)) for p in numbers)
+    return tuple(shortest(scaled(checks.check("p", p))) for p in numbers)
 
 
 def points(lattices: list[Lattice], typed: object) -> list[tuple[Lattice, float]]:

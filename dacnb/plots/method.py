@@ -80,12 +80,12 @@ def linked_blocks(
     >>> figure, (fine, coarse) = dacnb.plots.panels(2)
     >>> dacnb.plots.linked_blocks(fine, coarse, plane, 0.7, edges)
     """
-    crossings(fine, configuration, r, edges).set_title("the black paths of the successful boxes")
+    _black_paths(fine, configuration, r, edges).set_title("the black paths of the successful boxes")
     opened = sum(edge.open for edge in edges)
-    block_graph(coarse, edges).set_title(f"{opened} of {len(edges)} edges open")
+    _block_graph(coarse, edges).set_title(f"{opened} of {len(edges)} edges open")
 
 
-def crossings(ax: Axes, configuration: Configuration, r: float, edges: Sequence[Edge]) -> Axes:
+def _black_paths(ax: Axes, configuration: Configuration, r: float, edges: Sequence[Edge]) -> Axes:
     """The colours, faintly, under the black paths of every open edge."""
     ax.imshow(configuration.black(r), cmap="Greys", vmax=3.5, origin="lower", interpolation="none")
     for path in (path for edge in edges if edge.open for path in edge.paths):
@@ -95,7 +95,7 @@ def crossings(ax: Axes, configuration: Configuration, r: float, edges: Sequence[
     return ax
 
 
-def block_graph(ax: Axes, edges: Sequence[Edge]) -> Axes:
+def _block_graph(ax: Axes, edges: Sequence[Edge]) -> Axes:
     for edge in edges:
         far_i, far_j = (edge.i + 1, edge.j) if edge.horizontal else (edge.i, edge.j + 1)
         colour, line, width = (RED, "o-", 3) if edge.open else (GREY, "o:", 0.8)

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from dacnb import params
-from dacnb.box import SCALE
+from dacnb.box import SCALE, scaled
 from dacnb.errors import InputError
 from dacnb.lattices import Lattice
 from dacnb.params import values
@@ -100,9 +100,9 @@ class Curve(Sequence[Any], Worded):
         graph = named.get(str(lattice)) or params.lattice(lattice)
         if graph not in curves:
             raise InputError(f"this curve has no {graph.noun}; it has {listed(named or '-')}")
-        P = round(values.share("p", p) * SCALE)
+        P = scaled(values.share("p", p))
         for result in curves[graph]:
-            if round(result.p * SCALE) == P:
+            if scaled(result.p) == P:
                 return result
         nearest = min((result.p for result in curves[graph]), key=lambda q: abs(q * SCALE - P))
         raise InputError(f"this curve has no p = {p} on the {graph.noun}; the nearest is {nearest}")

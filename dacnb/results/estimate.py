@@ -4,10 +4,9 @@ import math
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, ClassVar
 
-from dacnb.box import SCALE
+from dacnb.box import scaled
 from dacnb.inference import Samples
 from dacnb.inference.scatter import is_swamped
-from dacnb.lattices import correlation_length
 from dacnb.results.result import Result, Worded
 
 if TYPE_CHECKING:
@@ -47,7 +46,7 @@ class Estimate(Result, Worded):
         if is_swamped(self.graph, self.L - 2, self.n):
             return math.nan
         # In the usual boxes near p_c, doubling L changes r_c - 1/2 by up to a twentieth or so.
-        length = correlation_length(self.graph.closeness(round(self.p * SCALE)))
+        length = self.graph.cluster_size(scaled(self.p))
         bias = 0.05 * abs(self.estimate - 0.5) * 6 * length / self.L
         return math.nan if self.paired and bias > self.stderr else self.stderr
 

@@ -62,7 +62,8 @@ class Guarantee:
         """
         tests = {name: test for claim in claims for name, test in claim.planned.items()}
         total = sum(Decimal(str(test.eps)) for test in tests.values())
-        return replace(min(tests.values(), key=cls._strength), eps=float(total))
+        with_weakest_constant = min(tests.values(), key=cls._strength)
+        return replace(with_weakest_constant, eps=float(total))
 
     @classmethod
     def of_each(cls, claims: Iterable[Claim]) -> "Guarantee":

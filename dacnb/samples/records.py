@@ -108,7 +108,7 @@ def _run(first_line: str, where: str) -> Run:
         raise StoreError(f"{where}: {field} {kind} on {lattice} are unknown here; upgrade dacnb")
 
     P, L, ell, seed, level = (int(match[name]) for name in ("P", "L", "ell", "seed", "level"))
-    run = Run(kind=kind, lattice=lattice, P=P, L=L, ell=ell, seed=seed, field=field)
+    run = Run(kind=kind, key=lattice, P=P, L=L, ell=ell, seed=seed, field=field)
     if match["P_from"]:
         run = run._replace(P_from=int(match["P_from"]))
     if kind in ("sums", "paired"):

@@ -9,9 +9,12 @@ import numpy as np
 
 from dacnb import memory
 from dacnb.errors import InputError
+from dacnb.presentation.wording import duration
 from dacnb.run import Run
-from dacnb.samples import kinds
+from dacnb.samples import costs
+from dacnb.status import say
 
+WORTH_SAYING_SECONDS = 30
 _MEGABYTE = 2**20
 
 
@@ -21,6 +24,12 @@ def seconds_per_effort() -> float:
 
     image = np.random.default_rng(0).random((700, 700)) < 0.5927
     return min(timeit.repeat(lambda: ndimage.label(image), number=1, repeat=5)) / image.size
+
+
+def forecast(seconds: float, remark: str = "", least: float | None = None) -> None:
+    """Say how long some work will take, if that is more than so many seconds."""
+    if seconds > (WORTH_SAYING_SECONDS if least is None else least):
+        say("; ".join(filter(None, [f"Expected time: about {duration(seconds)}", remark])) + ".")
 
 
 def cores(wanted: int | None = None) -> int:
@@ -36,7 +45,7 @@ def cores(wanted: int | None = None) -> int:
 
 def fit_workers(runs: Iterable[Run], wanted: int | None) -> int:
     """Count the threads that were asked for, as far as cores and memory allow."""
-    needed = max(map(kinds.memory, runs), default=1)
+    needed = max(map(costs.memory, runs), default=1)
     free = memory.free()
     if needed > free:
         raise InputError(

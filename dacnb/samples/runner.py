@@ -13,12 +13,11 @@ from dacnb import memory, params
 from dacnb.errors import InputError, Interrupted
 from dacnb.presentation.wording import counted, duration
 from dacnb.run import PHILOX, Records, Run, Work
-from dacnb.samples import cluster, kinds, resources, workers
+from dacnb.samples import cluster, costs, kinds, resources, workers
 from dacnb.samples.store import Store, shipped
 from dacnb.samples.workers import Batch, Pool, Wanted
-from dacnb.status import progress, say
+from dacnb.status import progress
 
-WORTH_SAYING_SECONDS = 30
 _BYTES_PER_RECORD = 400
 """What a sample takes in memory, from its computation to the result."""
 
@@ -50,10 +49,8 @@ class Runner:
         """Roughly how long so many samples of each run take here, compiling included."""
         if not counts:
             return 0
-        from dacnb.kernels.compiling import PARTS
-
         effort = _effort(counts) / resources.fit_workers(counts, self.workers)
-        compiling = sum(PARTS[name].effort for name in _uncompiled(counts))
+        compiling = sum(costs.COMPILING[name] for name in _uncompiled(counts))
         effort += compiling / min(2, resources.cores(self.workers))
         return effort * resources.seconds_per_effort()
 
@@ -76,8 +73,7 @@ class Runner:
                 f"with {amount}, this would take about {duration(seconds)}, beyond "
                 f"max_minutes = {self.max_minutes:g}; raise max_minutes, or ask for less"
             )
-        if seconds > WORTH_SAYING_SECONDS:
-            say(f"Expected time: about {duration(seconds)}; {amount}.")
+        resources.forecast(seconds, amount)
 
     @contextlib.contextmanager
     def session(self) -> Iterator["Session"]:
@@ -152,7 +148,7 @@ def _boxes(counts: Mapping[Run, int]) -> int:
 
 
 def _effort(counts: Mapping[Run, int]) -> float:
-    return sum(count * kinds.effort(run) for run, count in counts.items())
+    return sum(count * costs.effort(run) for run, count in counts.items())
 
 
 def _uncompiled(runs: Iterable[Run]) -> list[str]:

@@ -4,12 +4,11 @@ import random
 from collections.abc import Mapping
 
 from dacnb.errors import StoreError
-from dacnb.presentation.wording import duration
+from dacnb.presentation.wording import counted
 from dacnb.run import Records, Run
 from dacnb.samples import resources, workers
-from dacnb.samples.runner import WORTH_SAYING_SECONDS, Runner
+from dacnb.samples.runner import Runner
 from dacnb.samples.store import folder_of
-from dacnb.status import say
 
 
 def verify(
@@ -32,8 +31,7 @@ def verify(
         efforts = [batch.effort for batch in batches]
         shared = sum(efforts) / resources.fit_workers(wanted, runner.workers)
         seconds = max(shared, *efforts) * resources.seconds_per_effort()
-        if seconds > WORTH_SAYING_SECONDS:
-            say(f"Expected time: about {duration(seconds)}.")
+        resources.forecast(seconds, f"{counted(len(chosen), 'sample')} to check", least=0)
 
     wrong = []
 

@@ -9,7 +9,7 @@ from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from typing import NamedTuple
 
 from dacnb.run import Record, Records, Run
-from dacnb.samples import kinds
+from dacnb.samples import costs, kinds
 
 _BATCH_EFFORT = 1e7
 """Samples are handed out in batches of a tenth of a second or so."""
@@ -27,7 +27,7 @@ class Batch(NamedTuple):
 
     @property
     def effort(self) -> int:
-        return len(self.indices) * kinds.effort(self.run, independent=bool(self.to_confirm))
+        return len(self.indices) * costs.effort(self.run, independent=bool(self.to_confirm))
 
     def perform(self, stop: threading.Event | None = None) -> Records:
         """A record that cannot be confirmed comes back empty."""
@@ -46,7 +46,7 @@ def batches(wanted: Wanted, stored: Mapping[Run, Records] | None = None) -> list
     """The work in small pieces. With `stored`, it is to confirm those records."""
     found = []
     for run, indices in wanted.items():
-        by_effort = _BATCH_EFFORT / kinds.effort(run, independent=stored is not None)
+        by_effort = _BATCH_EFFORT / costs.effort(run, independent=stored is not None)
         size = math.ceil(min(by_effort, len(indices) / 8))
         for first in range(0, len(indices), max(1, size)):
             piece = indices[first : first + size]

@@ -5,7 +5,7 @@ import pytest
 
 import dacnb
 from dacnb import EscapeWarning, memory
-from dacnb.samples import kinds, resources, runner, workers
+from dacnb.samples import costs, resources, runner, workers
 
 
 @pytest.mark.parametrize(
@@ -79,7 +79,7 @@ def test_workers_fit_the_cores_and_the_memory(monkeypatch):
     run = runner.Run("thresholds", "square", 2**30, 8000, 19, 0)
     monkeypatch.setattr("joblib.cpu_count", lambda: 8)
     for samples, wanted, expected in ((99, None, 8), (99, 64, 8), (99, 2, 2), (3.5, None, 3)):
-        monkeypatch.setattr(memory, "free", lambda k=samples: int(k * kinds.memory(run)))
+        monkeypatch.setattr(memory, "free", lambda k=samples: int(k * costs.memory(run)))
         assert resources.fit_workers([run], wanted) == expected
     monkeypatch.setattr(memory, "free", lambda: 2**20)
     with pytest.raises(dacnb.InputError, match="MB are free"):

@@ -215,7 +215,7 @@ def test_the_worse_of_two_orientations_counts():
 def test_an_interval_has_half_the_error_on_each_side():
     assert IntervalQuestion.of(lattice="square", p=0, n=400, eps=1e-6).m == 377
     assert [inference.least_n(error, 0.5) for error in (0.13, 0.125, 0.12)] == [3, 3, 4]
-    assert inference.rank(3, 0.125, 0.5) == 3
+    assert inference.one_sided_rank(3, 0.125, 0.5) == 3
     assert repr(interval(lower=0.5, upper=0.5)).startswith("r_c")
 
 

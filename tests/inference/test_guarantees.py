@@ -55,7 +55,7 @@ def results_of(kind, bound, tests, seed):
         )
         for k, (eps, passes) in enumerate(tests)
     ]
-    return steps.answer(Attempts(lattice=SQUARE, tests=tuple(questions)).steps(), RUNNER)
+    return steps.answer(Attempts(graph=SQUARE, tests=tuple(questions)).steps(), RUNNER)
 
 
 @given(st.lists(PARTS, min_size=1, max_size=4))

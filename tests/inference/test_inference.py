@@ -28,7 +28,7 @@ def test_the_ranks_that_the_docs_quote():
 
 @given(st.integers(1, 300), st.floats(1e-12, 0.5))
 def test_the_rank_is_the_least_with_a_small_enough_tail(n, error):
-    m = inference.rank(n, error)
+    m = inference.one_sided_rank(n, error)
     assert exact_tail(n, m) <= error < exact_tail(n, m - 1)
     assert (m <= n) == (n >= inference.least_n(error))
 
@@ -50,7 +50,7 @@ def test_both_order_statistics_on_made_up_thresholds():
 
 def test_the_estimate_weighs_the_four_thresholds_and_keeps_escaped_samples():
     samples = Samples.of([(10, 20, 30, 40, 0), (20, 30, 40, 50, 1)] * 5)
-    assert np.array(inference.estimate(samples)) * SCALE == pytest.approx([24, 5 / 3])
+    assert np.array(inference.mean_and_error(samples)) * SCALE == pytest.approx([24, 5 / 3])
 
 
 @given(st.floats(0, 1))

@@ -336,7 +336,7 @@ def test_a_long_computation_says_so_before_it_starts(monkeypatch, capsys):
     monkeypatch.setattr(memory, "free", lambda: 2**40)
     with pytest.raises(TypeError):
         dacnb.cylinder("square", 0.49, cells=12)
-    assert re.search("Expected time.*use dacnb.estimate", capsys.readouterr().err)
+    assert re.search("Expected time.*not every p", capsys.readouterr().err)
 
 
 def test_the_dice_lattice_differs_from_the_literature_as_the_manual_reports(committed):

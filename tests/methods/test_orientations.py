@@ -44,7 +44,7 @@ def test_a_bet_needs_both_orientations_in_the_same_stage():
     stages = [Run("upper", first, 0, 64, 8, seed, level=2**31) for seed in range(30)]
 
     def rigged(run):
-        is_good = (run.lattice == first) == (run.seed % 2 == 0)
+        is_good = (run.key == first) == (run.seed % 2 == 0)
         return dict.fromkeys(range(10**4), (is_good, is_good, 0))
 
     game, due = betting.play("upper", betting.Bet(error=0.05, bound=0.8639), stages, rigged)

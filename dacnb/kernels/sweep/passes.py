@@ -22,7 +22,7 @@ from dacnb.kernels.sweep.bonds import Shades, Window
 from dacnb.kernels.sweep.forest import NEVER, bottleneck
 from dacnb.kernels.sweep.layout import Graph, Layout, lay_out
 from dacnb.kernels.sweep.prune import prune
-from dacnb.lattices import Drawing, correlation_length
+from dacnb.lattices import Drawing
 from dacnb.run import Run
 
 EVERY_MARK = Window(0, SCALE - 1)
@@ -60,12 +60,17 @@ def sums(run: Run, field: Field, stop: threading.Event | None) -> tuple[int, ...
 
     A paired run has that sum on the lattice and on the filled grid, and the squared differences.
     """
-    found, space = [], Workspace(run.drawing, run.box, run.kind == "paired")
+    space = Workspace(run.drawing, run.box, run.kind == "paired")
+    totals = [0] * len(space.paths)
+    squares = 0
     for box in range(run.batch_size):
         sample = field._replace(sample=field.sample * run.batch_size + box)
         levels = _passes(space, sample, stop).levels
-        found.append([round(10 * each) for each in centre(*levels.T).tolist()])
-    return *map(sum, zip(*found, strict=True)), sum((x - sum(y)) ** 2 for x, *y in found)
+        estimates = [round(10 * each) for each in centre(*levels.T).tolist()]
+        totals = [total + estimate for total, estimate in zip(totals, estimates, strict=True)]
+        on_the_filled_grid = estimates[1] if space.paired else 0
+        squares += (estimates[0] - on_the_filled_grid) ** 2
+    return *totals, squares
 
 
 def memory(run: Run) -> int:
@@ -204,7 +209,7 @@ def batch_rows(box: Box) -> int:
 
 def guess_lag(lattice: Drawing, box: Box, P: int) -> int:
     """The tallest cluster has about (correlation length) x log(sites) rows."""
-    length = 0.6 * lattice.spacing**2 * correlation_length(lattice.closeness(P))
+    length = 0.6 * lattice.spacing**2 * lattice.cluster_size(P)
     return min(box.L, math.ceil(length * math.log(2 * box.L**2)))
 
 

@@ -108,7 +108,7 @@ def assert_blocks(plain, r, path):
 def test_the_rank_equals_the_librarys(driver):
     cases = [(n, eps) for n in range(1, 801) for eps in (1e-9, 1e-6, 1e-3, 0.05, 0.5)]
     found = evaluate(driver, "all => all.map((x) => rank(...x, supplied.bound))", cases)
-    assert found == [inference.rank(n, eps / 2) for n, eps in cases]
+    assert found == [inference.one_sided_rank(n, eps / 2) for n, eps in cases]
 
 
 def test_the_manual_has_the_links_of_the_page():

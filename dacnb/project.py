@@ -1,7 +1,7 @@
 """Where a project's files are, and how a new project gets them."""
 
 import os
-import shutil
+import re
 from pathlib import Path
 
 from dacnb.errors import InputError
@@ -11,7 +11,8 @@ from dacnb.samples.files import atomic
 from dacnb.samples.runner import Runner
 from dacnb.samples.store import Store, shipped
 
-FOLDERS = ("notebooks", "params", "plans")
+_HANDED_OUT = "notebooks/*.*", "params/*.*", "plans/*.*", "docs/*.md", "figures/*.html", "*.cff"
+_LINK_OUT_OF_THE_MANUAL = re.compile(r"\[([^]]*)\]\(\.\./([^)#]*)[^)]*\)")
 
 
 def is_project(folder: Path) -> bool:
@@ -63,16 +64,18 @@ def runner(profile: Profile, root: Path | None) -> Runner:
 
 def init(target: Path) -> tuple[int, int]:
     """Copy what is not there yet. The result counts the files copied and those left alone."""
-    sources = [file for name in FOLDERS for file in (shipped() / name).rglob("*.*")]
-    copied = kept = 0
-    for source in (*sources, shipped() / "CITATION.cff", shipped() / "figures/explorer.html"):
-        relative = source.relative_to(shipped())
-        if source.is_dir() or any(part.startswith((".", "__")) for part in relative.parts):
-            continue
-        if os.path.lexists(target / relative):  # also a link that leads nowhere
-            kept += 1
-            continue
-        with atomic(target / relative) as draft:
-            shutil.copyfile(source, draft)  # not its mode: an install may be read-only
-        copied += 1
-    return copied, kept
+    found = (file for pattern in _HANDED_OUT for file in shipped().glob(pattern))
+    names = {file.relative_to(shipped()).as_posix() for file in found if file.name[0] != "."}
+    new = [name for name in names if not os.path.lexists(target / name)]  # a dead link counts
+
+    def unless_dead(link: re.Match[str]) -> str:
+        words, destination = link.groups()
+        return link[0] if destination in names else words
+
+    for name in sorted(new):
+        content = (shipped() / name).read_bytes()
+        if name.startswith("docs/"):  # a link to what only the repository has becomes plain text
+            content = _LINK_OUT_OF_THE_MANUAL.sub(unless_dead, content.decode()).encode()
+        with atomic(target / name) as draft:
+            draft.write_bytes(content)
+    return len(new), len(names) - len(new)

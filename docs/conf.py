@@ -3,10 +3,12 @@
 import json
 import re
 import shutil
+import unicodedata
 from pathlib import Path
 
 from docutils import nodes
 from latex2mathml.converter import convert
+from sphinx.search.en import SearchEnglish
 
 import dacnb
 
@@ -16,7 +18,9 @@ root_doc = "README"
 default_role = "literal"
 autodoc_typehints = "none"
 autodoc_member_order = "bysource"
-napoleon_use_ivar = True
+# Laid out like parameters, several attributes may share a line, and no name becomes a link.
+napoleon_custom_sections = [("Attributes", "params_style")]
+napoleon_use_param = False
 napoleon_use_rtype = False
 myst_enable_extensions = ["dollarmath", "html_image"]
 myst_heading_anchors = 3
@@ -25,6 +29,7 @@ nb_render_markdown_format = "myst"
 nb_code_prompt_show, nb_code_prompt_hide = "Show the code", "Hide the code"
 html_theme, html_title = "furo", "dacnb"
 html_static_path, html_css_files = ["book.css"], ["book.css"]
+html_search_language = "en_with_numbers"
 html_math_renderer = "mathml"
 html_show_copyright = html_copy_source = False
 html_show_search_summary = False  # from a disk, a browser will not read the pages for excerpts
@@ -35,7 +40,10 @@ CONTENTS = {
         f"docs/{page}"
         for page in ("notebooks", "recipes", "teaching", "api", "lattices", "studies", "glossary")
     ],
-    "Checking it": [f"docs/{page}" for page in ("method", "comparison", "store", "performance")],
+    "Checking it": [
+        f"docs/{page}"
+        for page in ("result", "method", "comparison", "store", "performance", "references")
+    ],
     "Reference": ["docs/reference"],
     "Project": ["figures/README", "CHANGELOG", "CONTRIBUTING", "dacnb/paper/data/README"],
 }
@@ -45,6 +53,20 @@ include_patterns += [f"{page}.md" for pages in list(CONTENTS.values())[1:] for p
 PAGE = "figures/explorer.html"
 SCRIPTS = re.compile(r"((?<=\b[rp])_c\b|\^\([^()]*\)|\^[-−]?\w+)")
 WIDGET = "application/vnd.jupyter.widget-view+json"
+
+
+class Search(SearchEnglish):
+    """A number such as 0.8639 is one word, and accents do not count."""
+
+    lang = "en_with_numbers"
+    js_splitter_code = r"""
+var splitQuery = (query) =>
+  query.normalize("NFD").replace(/\p{M}/gu, "").match(/\d+\.\d+|[\p{L}\p{N}_]+/gu) ?? [];
+"""
+
+    def split(self, text):
+        letters = (x for x in unicodedata.normalize("NFD", text) if not unicodedata.combining(x))
+        return re.findall(r"\d+\.\d+|\w+", "".join(letters))
 
 
 def link(name):
@@ -114,6 +136,7 @@ def add_files(app, failure):
 
 
 def setup(app):
+    app.add_search_language(Search)
     app.add_html_math_renderer("mathml", mathml("inline"), mathml("block"))
     app.connect("source-read", prepare)
     app.connect("doctree-resolved", typeset)

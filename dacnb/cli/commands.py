@@ -111,7 +111,8 @@ def figures(flags: Namespace) -> None:
 
     overrides = _overrides(flags)
     file = profiles.path_of(flags.profile, project.find(overrides.get("project")))
-    invocation = batch.Invocation.of(profiles.read(file), overrides, flags.only)
+    flagged = {key for key, _ in flags.parameters}
+    invocation = batch.Invocation.of(profiles.read(file) | overrides, flagged, flags.only)
     if flags.shard is None:
         _print(invocation.carry_out())
         return
@@ -134,10 +135,18 @@ def verify(flags: Namespace) -> None:
     count = None if flags.all else values.integer("count", flags.count, 1, 10**9)
     runner = Runner.of(None, flags.workers, flags.scheduler)
     named = values.path("folder", flags.folder)
-    folders = [named] if named else project.all_stores(project.find())
-    stored = store.read_all(*filter(Path.exists, folders))
+    if flags.study:
+        root = project.nearest() or store.shipped()
+        reader = store.Store(also_read=(named,) if named else project.samples(root).also_read)
+        for question in studies.find(flags.study, root):
+            steps.stored(question.steps(), reader)
+        stored = reader.seen
+    else:
+        folders = [named] if named else project.all_stores(project.find())
+        stored = store.read_all(*filter(Path.exists, folders))
     if not stored:
-        raise InputError(f"no stored samples in {folders[0]}; name a store, or a folder in one")
+        where = f"of the study {flags.study}" if flags.study else f"in {folders[0]}"
+        raise InputError(f"no stored samples {where}; name a store that has some")
     total = sum(map(len, stored.values()))
 
     how = "recomputed"

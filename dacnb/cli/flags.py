@@ -94,7 +94,7 @@ def parser() -> argparse.ArgumentParser:
         command("verify", commands.verify, "recompute stored samples", "workers", "scheduler")
     )
 
-    init = command("init", commands.init, "copy the notebooks, profiles and plans into a folder")
+    init = command("init", commands.init, "copy the notebooks, plans and manual into a folder")
     init.add_argument("folder", nargs="?", help="the new project (default: the current folder)")
     return top
 
@@ -140,6 +140,7 @@ def _add_verify(sub: argparse.ArgumentParser) -> None:
     sub.add_argument(
         "--count", default=10, help="how many samples to pick at random (default: %(default)s)"
     )
+    sub.add_argument("--study", metavar="NAME", help="check only the samples of this study")
     sub.add_argument("--all", action="store_true", help="recompute every sample")
     sub.add_argument(
         "--independent", action="store_true", help="check with the second, independent program"

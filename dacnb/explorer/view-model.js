@@ -103,7 +103,7 @@ export function modelView(panel) {
     }
 
     const deciding = box.marks.indexOf(threshold * SCALE);
-    const isTold = setting.show === "colours" && (isCrossed || panel.showsAnswer);
+    const isTold = setting.show === "colours" && panel.showsAnswer;
     marker.hidden = deciding < 0 || !isTold;
     if (!marker.hidden) {
       marker.style.setProperty("--at", String(threshold));

@@ -73,6 +73,11 @@ def band(
     -------
     Band
 
+    References
+    ----------
+    It extends the criterion of Bálint, Beffara and Tassion, ALEA 10 (2013), 667–679,
+    to a range of p.
+
     Examples
     --------
     >>> band = dacnb.band("square", 0, 0.05, width=0.12)

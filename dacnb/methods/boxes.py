@@ -57,7 +57,12 @@ def crossings(
     Crossings, or a tuple of them in the order of the list
         Its `to_pandas` has a row for each box. The columns a and b are the levels for the
         rectangle, from left to right and from top to bottom; c and d are those for its left square.
+        The square's bond clusters go on beyond its right side, so near p_c, c and d differ in law.
         The tuple has a `to_pandas` too, with the further columns p and index.
+
+    References
+    ----------
+    Newman and Ziff, Phys. Rev. E 64, 016706, serve every level from one sample in this way.
 
     Examples
     --------

@@ -54,6 +54,10 @@ def margin(
     int
         The margin ell.
 
+    References
+    ----------
+    The margin is that of Bálint, Beffara and Tassion, ALEA 10 (2013), 667–679.
+
     Examples
     --------
     >>> dacnb.margin("square", 0.25, L=8000)

@@ -55,6 +55,11 @@ def cylinder(
     CylinderEstimate or Curve
         A list of p gives a curve, in the order of that list.
 
+    References
+    ----------
+    At p = 0 this is the method of Jacobsen, J. Phys. A 48, 454003. The fuzzy Potts model is that of
+    Häggström, Ann. Appl. Probab. 9 (1999), 1149–1159.
+
     Examples
     --------
     >>> round(dacnb.cylinder("square", 0, cells=9).estimate, 6)

@@ -68,6 +68,11 @@ def estimate(
     Estimate or Curve
         A list of p gives a curve of estimates, in the order of that list.
 
+    References
+    ----------
+    The pairing near p_c rests on r_c = 1/2 for the triangular lattice, by Bálint, Camia and
+    Meester, arXiv:0708.3349.
+
     Examples
     --------
     >>> round(dacnb.estimate("square", 0, n=100).estimate, 2)

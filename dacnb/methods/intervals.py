@@ -59,6 +59,11 @@ def interval(
     Interval
         With a `width`, it is a `Sequential`.
 
+    References
+    ----------
+    The method is that of Bálint, Beffara and Tassion, ALEA 10 (2013), 667–679. Its constant is from
+    Balister, Bollobás and Walters, Random Structures Algorithms 26 (2005), 392–403.
+
     Examples
     --------
     >>> dacnb.interval("square", 0.25, L=200, n=153, ell=20).ends

@@ -67,6 +67,11 @@ def certify(
     Verdict
         It is true if the test passed. A test that fails shows nothing.
 
+    References
+    ----------
+    The criterion is that of Bálint, Beffara and Tassion, ALEA 10 (2013), 667–679. Riordan and
+    Walters, Phys. Rev. E 76, 011110, test bounds for ordinary percolation in this way.
+
     Examples
     --------
     >>> verdict = dacnb.certify("square", 0.25, at_most=0.625, L=300, n=153)

@@ -4,7 +4,7 @@ import contextlib
 import re
 import time
 import warnings
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence, Set
 from concurrent.futures import ThreadPoolExecutor, as_completed, wait
 from pathlib import Path
 from typing import NamedTuple
@@ -90,13 +90,12 @@ class Invocation(NamedTuple):
 
     @classmethod
     def of(
-        cls, written: Mapping[str, object], flags: Mapping[str, object], only: Sequence[str]
+        cls, typed: Mapping[str, object], flagged: Set[str], only: Sequence[str]
     ) -> "Invocation":
-        """Check the parameters. A chosen notebook must take each of the flags' keys.
+        """Check the parameters. A chosen notebook must take each key that is flagged with -p.
 
-        Those that are written in the profile may also be for the project's other notebooks.
+        The other keys may also be for the project's other notebooks.
         """
-        typed = {**written, **flags}
         root = project.find(typed.get("project"))
         chosen = notebooks(root, only)
         takers: dict[str, list[Notebook]] = {key: [] for key in KEYS}
@@ -104,12 +103,12 @@ class Invocation(NamedTuple):
             for key in notebook.declared:
                 takers.setdefault(key, []).append(notebook)
         values.check_keys(typed, takers)
-        for key in flags.keys() - _TAKEN_BY_THE_BATCH:
+        for key in flagged - _TAKEN_BY_THE_BATCH:
             if not any(notebook in chosen for notebook in takers[key]):
                 others = listed([each.path.stem for each in takers[key]] or ["no other"])
                 raise InputError(f"no chosen notebook takes {key}, which is for {others}")
-        own = {key: typed.pop(key) for key in list(typed) if key not in KEYS}
-        return cls(Profile.of(typed), own, root, chosen)
+        own = {key: typed[key] for key in typed if key not in KEYS}
+        return cls(Profile.of({key: typed[key] for key in typed if key in KEYS}), own, root, chosen)
 
     def carry_out(self) -> Path:
         """Compute the curves, run the notebooks, and return the folder of their outputs."""

@@ -23,6 +23,14 @@ from dacnb.samples.runner import Runner
 from dacnb.samples.store import shipped
 
 
+class _Declared:
+    def __repr__(self) -> str:
+        return "as_declared"
+
+
+_DECLARED = _Declared()
+
+
 class Job:
     """The object that checks a notebook's parameters, sets the style of plots, and saves files.
 
@@ -76,11 +84,11 @@ class Job:
 
     def runner(
         self,
-        store: object = ...,
-        shipped: object = ...,
-        workers: object = ...,
-        scheduler: object = ...,
-        max_minutes: object = ...,
+        store: object = _DECLARED,
+        shipped: object = _DECLARED,
+        workers: object = _DECLARED,
+        scheduler: object = _DECLARED,
+        max_minutes: object = _DECLARED,
     ) -> Runner:
         """Bundle the parameters that say where samples come from. Pass the result as a `store`.
 
@@ -103,7 +111,7 @@ class Job:
         """
         given = {"store": store, "shipped": shipped, "workers": workers, "scheduler": scheduler}
         given["max_minutes"] = max_minutes
-        declared = {key: getattr(self._profile, key) for key in given if given[key] is ...}
+        declared = {key: getattr(self._profile, key) for key in given if given[key] is _DECLARED}
         runner = project.runner(Profile.of(given | declared), self._project)
         return self._runners.setdefault(repr(runner), runner)
 

@@ -96,6 +96,7 @@ def table(pairs: Sequence[Pair], other_rank: int | None = None) -> Table:
     >>> dacnb.paper.comparison.table(pairs).rows[0]["published upper"]
     '0.5940'
     """
+    other_ranks = [other_rank] if other_rank else []
     return Table(
         {
             "lattice": pair.ours.lattice,
@@ -106,7 +107,7 @@ def table(pairs: Sequence[Pair], other_rank: int | None = None) -> Table:
             "published upper": f"{pair.upper:.4f}",
             "overlap": pair.overlap,
             "width ratio": f"{pair.width_ratio():.2f}",
-            f"at m = {published.M}": f"{pair.width_ratio(other_rank):.2f}" if other_rank else None,
+            **{f"at m = {m}": f"{pair.width_ratio(m):.2f}" for m in other_ranks},
             "estimate": f"{pair.ours.estimate:.4f}",
             "dashed": f"{pair.dashed:.4f}",
             **{key: getattr(pair.ours, key) for key in ("L", "n", "eps", "bound", "seed")},
@@ -135,6 +136,7 @@ def findings(curve: Sequence[Interval]) -> str:
     - $r_c(p) > 1/2$ at every point from p = 0 to 0.025.
     - It takes three points to tell whether $r_c$ is affine.
     """
+    curve = list({ci.p: ci for ci in curve}.values())  # a point counts once
     return "\n".join(f"- {finding(curve)}" for finding in (decrease, above_half, bend))
 
 

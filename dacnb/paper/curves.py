@@ -46,8 +46,8 @@ def curve(
     eps : float, default 1e-6
         The probability that one given interval misses r_c(p).
     ell : int or "printed", optional
-        The margin of a box. By default it is calibrated. "printed" takes the paper's margin where
-        it has one.
+        The margin of a box. By default it is calibrated. "printed" takes the paper's margin at
+        its own points and its own L = 8000, and calibrates elsewhere.
     %(risk)s
     %(bound)s
     %(seed)s
@@ -57,6 +57,10 @@ def curve(
     -------
     Curve
         The intervals of each lattice, in the order of `p_values`.
+
+    References
+    ----------
+    This is the main figure of Bálint, Beffara and Tassion, ALEA 10 (2013), 667–679.
 
     Examples
     --------

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -73,7 +74,7 @@ class CylinderEstimate(Result, Worded):
         enough = 2 if thickness.is_flat(self.graph, self.p) else FEWEST_ROOTS
         return len(self.roots) >= enough and bool(np.ptp(list(self.roots.values())) < EXACT)
 
-    @property
+    @cached_property
     def reason(self) -> str | None:
         needed = thickness.fewest_cells(self.graph, self.p, self.q)
         if max(self.roots, default=0) >= needed:
@@ -102,7 +103,7 @@ class CylinderEstimate(Result, Worded):
         """The smallest cylinders follow no law, so few roots get few powers."""
         return min(max(1, len(self.roots) - FEWEST_ROOTS), len(POWERS))
 
-    @property
+    @cached_property
     def estimate(self) -> float | None:
         return None if self.reason else self._fit(self._powers)
 

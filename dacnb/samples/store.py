@@ -123,6 +123,11 @@ class Store:
             self._known[run] = known
         return self._known[run]
 
+    @property
+    def seen(self) -> dict[Run, Records]:
+        """The samples of all runs that have been asked for."""
+        return {run: known for run, known in self._known.items() if known}
+
     def has_boxes_like(self, run: Run) -> bool:
         """Whether a folder has runs with this drawing, p, size and margin, of any kind and seed."""
         name, _, _ = str(run).partition("_seed")

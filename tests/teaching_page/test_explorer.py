@@ -163,15 +163,25 @@ class TestInABrowser:
         expect(visit("lattice=Maple+Leaf").locator("#lattice")).to_have_value("maple-leaf")
         expect(visit("lattice=kagoma").get_by_role("alert")).to_contain_text("called kagoma")
 
-    def test_on_a_phone_each_link_of_the_lesson_uncovers_the_control_of_its_step(self, visit):
-        phone = visit(width=375, height=667, has_touch=True, is_mobile=True)
+    @pytest.mark.parametrize(("width", "height"), [(375, 667), (844, 340)])
+    def test_on_a_phone_each_link_of_the_lesson_uncovers_the_control_of_its_step(
+        self, width, height, visit
+    ):
+        phone = visit(width=width, height=height, has_touch=True, is_mobile=True)
         for address in LESSON.values():
             phone.locator(f'footer a[href="#{address}"]').tap()
             phone.wait_for_timeout(300)
             name = address.rpartition("control=")[2]
+            expect(phone.locator(f"#{name}")).to_be_in_viewport(ratio=0.99)
             box = phone.locator(f"#{name}").bounding_box()
             middle = [box["x"] + box["width"] / 2, box["y"] + box["height"] / 2]
             assert phone.evaluate("xy => document.elementFromPoint(...xy)?.id", middle) == name
+
+    def test_on_a_phone_held_sideways_step_6_has_all_that_it_asks_for_on_screen(self, visit):
+        phone = visit(LESSON["interval"], width=667, height=375, has_touch=True, is_mobile=True)
+        says(phone, "How many")
+        for selector in ("#answer", "#L", "figure", ".status"):
+            expect(phone.locator(selector)).to_be_in_viewport(ratio=0.99)
 
     def test_a_users_lattice_is_explored_under_its_own_name(self, visit, tmp_path):
         name = "</script><b>$x & 'y'"

@@ -156,15 +156,14 @@ def test_each_step_of_the_lesson_shows_what_the_manual_promises(driver):
     sees(r"^The number of bond clusters is 1\.$")
     find("#show").send_keys("colours")
     find("canvas").send_keys(Keys.ARROW_UP)
-    sees("The cluster that you point at turns black")
+    assert "threshold" not in sees(".*The cluster that you point at turns black.*")[0]
 
     follow("crossing")
     sees(r"^A white path blocks\.$")
     find("#r").send_keys(*[Keys.ARROW_RIGHT] * 90)
-    sees("A black path crosses. The threshold")
-    sees("the cluster that decides", "figcaption")
-    find("#r").send_keys(Keys.HOME)  # so that no later box is crossed
+    sees(r"^A black path crosses\.$")
     press("Show the answer")
+    sees("the cluster that decides", "figcaption")
     in_small_boxes = thresholds_of_new_samples(8)
 
     follow("large box")

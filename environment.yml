@@ -5,7 +5,7 @@ channels:
 dependencies:
   - python=3.12
   - charset-normalizer=3
-  - filelock
+  - filelock>=3.30
   - ipykernel=7.4
   - jinja2
   - joblib=1.6

@@ -11,7 +11,7 @@ import tempfile
 import time
 from pathlib import Path
 
-RELEASE_1_3 = "dfe501f"
+LAST_RELEASE = "21cd956"
 PYTEST = "-m", "pytest", "-q", "-n", "auto", "--maxprocesses", "4", "--dist", "worksteal"
 TASKS = {
     "make figures, with a cold cache": ("-m", "dacnb", "figures"),
@@ -37,7 +37,7 @@ def measure(commit: str, scratch: Path) -> dict[str, float]:
 
 if __name__ == "__main__":
     found = []
-    for commit in (sys.argv[1] if sys.argv[1:] else RELEASE_1_3, "HEAD"):
+    for commit in (sys.argv[1] if sys.argv[1:] else LAST_RELEASE, "HEAD"):
         with tempfile.TemporaryDirectory() as scratch:
             found.append(measure(commit, Path(scratch)))
     before, now = found

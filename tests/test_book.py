@@ -1,5 +1,6 @@
 """The book from `make html`, in Chromium without a network."""
 
+import inspect
 import re
 import shutil
 import sys
@@ -12,8 +13,19 @@ from helpers import QUIET, ROOT, run
 from nbformat import v4
 from playwright.sync_api import expect, sync_playwright
 
+import dacnb
+
 pytestmark = pytest.mark.browser
 BOOK = ROOT / "html"
+ATTRIBUTES = r"Attributes\n-+\n(.*?)(?:\n\n|$)"
+CLIPPED_FORMULAS = """[...document.querySelectorAll('math')]
+    .filter(x => getComputedStyle(x).overflowY != 'visible' && x.scrollHeight > x.clientHeight + 1)
+    .map(x => x.textContent)"""
+TABLES_WITH_HIDDEN_COLUMNS = """[...document.querySelectorAll('article table')]
+    .filter(x => x.offsetWidth > document.querySelector('article').offsetWidth + 1)
+    .map(x => x.rows[0].innerText)"""
+TABLES_WHOSE_NUMBERS_TOUCH = """[...document.querySelectorAll('.cell_output td')]
+    .filter(x => parseFloat(getComputedStyle(x).paddingLeft) < 3).length"""
 
 
 @pytest.fixture(params=[1200, 390])
@@ -40,6 +52,10 @@ def test_every_page_renders_its_formulas_and_pictures_and_its_links_hold(page):
         ), path
         assert "<IPython" not in "".join(page.locator(".cell_output").all_inner_texts()), path
         assert "\\" not in "".join(page.locator("math").all_text_contents()), path
+        assert page.evaluate(CLIPPED_FORMULAS) == [], path
+        assert page.evaluate(TABLES_WHOSE_NUMBERS_TOUCH) == 0, path
+        if width > 1000:  # on a phone, a wide table scrolls
+            assert page.evaluate(TABLES_WITH_HIDDEN_COLUMNS) == [], path
         formulas += page.locator("math").count()
         for link in set(page.evaluate("[...document.links].map(x => x.href)")):
             if link.startswith("file:"):
@@ -52,8 +68,41 @@ def test_every_page_renders_its_formulas_and_pictures_and_its_links_hold(page):
             page.screenshot(path=ROOT / "figures" / "screenshots" / f"book_{path.stem}_{width}.png")
     assert (failed, formulas > 300) == ([], True)
 
-    page.goto(f"{(BOOK / 'search.html').as_uri()}?q=supermartingale")
-    expect(page.locator("#search-results a", has_text="The method").first).to_be_visible()
+
+@pytest.mark.parametrize(
+    ("word", "title"),
+    [("supermartingale", "The method"), ("0.8639", "The method"), ("Balint", "References")],
+)
+def test_a_search_finds_a_word_a_number_and_a_name_without_its_accent(page, word, title):
+    page.goto(f"{(BOOK / 'search.html').as_uri()}?q={word}")
+    expect(page.locator("#search-results a", has_text=title).first).to_be_visible()
+
+
+def test_each_entry_of_the_reference_reads_as_it_was_written(page):
+    page.goto((BOOK / "docs" / "reference.html").as_uri())
+    article = page.locator("article")
+    entries = set(map(str.strip, article.locator("dd strong").all_inner_texts()))
+    written = [
+        attribute.partition(" : ")[0]
+        for name in dacnb.__all__
+        for section in re.findall(ATTRIBUTES, inspect.getdoc(getattr(dacnb, name)) or "", re.DOTALL)
+        for attribute in re.findall(r"^\w.*", section, re.MULTILINE)
+    ]
+    names = {name for line in written for name in line.split(", ")}
+    shown = {name for entry in entries for name in entry.split(", ")}
+    assert (len(names) > 30, names - shown) == (True, set())
+    assert not re.findall(r"Ellipsis|\*\*|``|:\w+:`", article.inner_text())
+
+
+def test_a_live_view_follows_the_theme_of_the_book(page):
+    page.goto((BOOK / "notebooks" / "01_model.html").as_uri())
+    page.locator("iframe").first.scroll_into_view_if_needed()
+    body = page.locator("iframe").first.content_frame.locator("body")
+    for theme in ("dark", "light"):
+        page.evaluate(f"document.body.dataset.theme = '{theme}'")
+        page.wait_for_timeout(200)
+        red = int(re.findall(r"\d+", body.evaluate("x => getComputedStyle(x).color"))[0])
+        assert (red > 128) == (theme == "dark")
 
 
 def test_the_views_of_the_teaching_page_work_in_the_book(page):

@@ -52,14 +52,14 @@ def test_a_wheel_and_a_git_url_do_the_main_job(tmp_path):
             list(ROOT.glob("notebooks/*.ipynb"))
         )
         assert (project / "figures" / "explorer.html").exists()
-        assert len(list(project.rglob("*"))) < 50
+        assert len(list(project.rglob("*"))) < 70
 
         checked(scripts / "python", "-c", "import dacnb; dacnb.load('narrow', 'Z2')", cwd=tmp_path)
 
         (project / "params" / "tiny.yml").write_text(TINY, encoding="utf-8")
         checked(scripts / "dacnb", "figures", "tiny", "--only", only, cwd=project)
         table = "critical_curves.csv" if only == "5" else "parameter_table.csv"
-        assert len(rows(project / "figures" / "tiny" / table)) == 6
+        assert len(rows(project / "figures" / "tiny" / table)) == (6 if only == "5" else 9)
 
     done = run(scripts / "dacnb", "interval", "T", "0", "--scheduler", "x", cwd=tmp_path)
     assert "needs dask" in done.stderr

@@ -60,7 +60,10 @@ def _run(notebook: Any, name: str, root: Path, cores: int, socket: Path) -> str 
     client = _Client(notebook, manager, record_timing=False, shutdown_kernel="immediate")
     environment = os.environ | {"LOKY_MAX_CPU_COUNT": str(cores)}  # joblib counts them
     try:
-        client.execute(cwd=root, env=environment, stderr=subprocess.DEVNULL, cleanup_kc=True)
+        # If `execute` started a kernel that dies at once, it would leave a traceback for our exit.
+        client.start_new_kernel(cwd=root, env=environment, stderr=subprocess.DEVNULL)
+        client.start_new_kernel_client()
+        client.execute(cleanup_kc=True)
     except CellExecutionError as error:
         return f"{error.ename}: {error.evalue}".splitlines()[0]
     except DeadKernelError:

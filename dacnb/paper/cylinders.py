@@ -18,7 +18,7 @@ def stored(study: str, root: Path) -> Curve:
     import pandas as pd
 
     folder = root if (root / FILES[study]).exists() else shipped()
-    table = pd.read_csv(folder / FILES[study], float_precision="round_trip")
+    table = pd.read_csv(folder / FILES[study], converters={"p": float, "root": float})  # exactly
     points = table.assign(q=table.get("q", 1)).groupby(["lattice", "q", "p"], sort=False)
     return Curve(
         CylinderEstimate(

@@ -98,7 +98,7 @@ def share(name: str, value: object) -> float:
     chance = number(name, value)
     rounded = round(chance, 12) + 0.0  # 0.3 - 3 * 0.1 is 0 but for rounding
     if not 0 <= rounded <= 1:
-        raise InputError(f"{name} = {chance} is not a probability; use 0 to 1")
+        raise InputError(f"{name} = {chance:.15g} is not a probability; use 0 to 1")
     return rounded if rounded == 0 or chance > 1 else chance
 
 

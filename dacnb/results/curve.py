@@ -155,7 +155,7 @@ class Curve(Sequence[Any], Worded):
         ----------
         caption : str, optional
             Your own caption. It is taken as text, except for formulas between dollar signs. By
-            default the caption gives the setting and the confidence level.
+            default the caption gives the setting and the confidence.
         label : str, optional
             The label that ``\ref`` refers to.
         columns : list of str, optional

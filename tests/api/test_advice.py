@@ -64,7 +64,7 @@ def test_a_study_that_lacks_a_lattice_names_the_function_for_its_kind_of_result(
     assert kind(getattr(dacnb, name)("triangular", **arguments)) == kind(dacnb.load(study, "Z2"))
 
 
-@pytest.mark.parametrize(("p", "cells"), [(0.1, 3), (0.27, 6)])
+@pytest.mark.parametrize(("p", "cells"), [(0.1, 3), (0.33, 6)])
 def test_the_cells_that_a_missing_estimate_names_give_one(p, cells):
     reason = dacnb.cylinder("square", p, cells=cells).reason
     assert dacnb.cylinder("square", p, cells=int(re.search(r"cells = (\d+)", reason)[1])).estimate
@@ -73,16 +73,15 @@ def test_the_cells_that_a_missing_estimate_names_give_one(p, cells):
 def test_near_p_c_no_cylinder_is_solved_and_the_advice_has_the_right_model():
     result = dacnb.cylinder("square", 0.49)
     assert (result.roots, result.reason.endswith("use dacnb.estimate")) == ({}, True)
-    assert "dacnb.estimate" not in dacnb.cylinder("square", 0.49, q=2).reason
+    assert "dacnb.estimate" not in dacnb.cylinder("square", 0.57, q=2).reason
 
 
 def test_with_little_memory_no_message_names_cells_that_are_then_refused(monkeypatch):
     monkeypatch.setattr(memory, "free", lambda: 2**25)
     for cells in (None, 3):
         assert dacnb.cylinder("cross", 0.1, cells=cells).reason.endswith("use dacnb.estimate")
-    assert (
-        advised("; (.*)", dacnb.cylinder, lattice="cross", p=0.1, cells=4) == "use dacnb.estimate"
-    )
+    cells = advised(r"use cells = (\d+)", dacnb.cylinder, lattice="cross", p=0.1, cells=4)
+    assert dacnb.cylinder("cross", 0.1, cells=cells).roots
 
     cells = advised(r"use cells = (\d+)", dacnb.cylinder, lattice="square", p=0.1, cells=30)
     assert dacnb.cylinder("square", 0.1, cells=cells).estimate

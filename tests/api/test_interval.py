@@ -37,7 +37,7 @@ def test_the_result_is_the_same_for_one_and_two_workers(monkeypatch):
 def test_an_interval_shows_its_three_parts():
     ci = dacnb.interval("square", 0.1, L=64)
     for text in (repr(ci), ci._repr_markdown_()):
-        assert all(part in text.lower() for part in ("confidence", "non-rigorous", "m = 377"))
+        assert all(part in text for part in ("confidence", "non-rigorous", " = 377"))
     assert repr(ci).isascii()
 
 

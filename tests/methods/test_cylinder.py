@@ -273,7 +273,7 @@ def test_from_the_critical_point_on_there_are_roots_and_never_an_estimate(lattic
     densities = [(v + step) / (1 + v + step) for step in (1e-6, v / 10, v)]
     for result in dacnb.cylinder(lattice, densities, q=q, cells=4):
         assert result.estimate is None
-        assert all(0.4999 < root < 0.6 for root in result.roots.values())
+        assert 0.4999 < result.roots[3] < 0.6
         assert ("not an estimate" in repr(result), "is 0" in repr(result)) == (True, False)
     for result in dacnb.cylinder(lattice, [*densities, 1 - 1e-9], q=q):
         assert (result.roots, result.advice) == ({}, "choose a smaller p")

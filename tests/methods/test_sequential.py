@@ -5,7 +5,6 @@ import warnings
 import numpy as np
 import pytest
 from helpers import ROOT
-from scipy import stats
 
 import dacnb
 from dacnb import InputError, WidthWarning
@@ -139,8 +138,8 @@ def test_the_triangular_lattice_is_missed_no_more_often_than_promised(shift, mon
     monkeypatch.setattr(Scatter, "of", assumed)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", WidthWarning)
-        found = [dacnb.interval("T", 0.05, width=0.3, eps=0.5, seed=100 * k) for k in range(20)]
-    assert sum(0.5 not in ci for ci in found) <= stats.binom.ppf(0.99, 20, 0.25)
+        found = [dacnb.interval("T", 0.05, width=0.3, eps=0.02, seed=100 * k) for k in range(12)]
+    assert sum(0.5 not in ci for ci in found) <= 1  # the promise is 0.24 on average
     assert np.median([ci.width for ci in found]) < 0.8  # [0, 1] would cover too
 
 

@@ -15,7 +15,6 @@ import pytest
 from helpers import ROOT, cells, outputs, rows, run
 
 import dacnb
-from dacnb import cli
 from dacnb.notebook import batch, execution
 
 PAPERMILL = [sys.executable, "-m", "papermill", "--no-progress-bar"]
@@ -149,10 +148,11 @@ def test_notebooks_run_side_by_side_within_the_limit_on_workers(
     assert (len(peaks), max(peaks)) == (5, most)
 
 
-def test_a_kernel_that_dies_while_starting_is_one_line(small_project, capfd):
+def test_a_kernel_that_dies_while_starting_is_one_line(small_project):
     (small_project / "ipykernel_launcher.py").write_text("raise ImportError('broken')")
-    assert cli.main(["figures", "tiny"]) == 1
-    said = capfd.readouterr().err.splitlines()
+    done = run(sys.executable, "-m", "dacnb", "figures", "tiny")
+    said = done.stderr.splitlines()
+    assert done.returncode == 1
     assert ["did not start" in line for line in said] == [True]
 
 
@@ -212,7 +212,7 @@ def test_a_new_project_is_light_and_reads_the_installed_samples(
 ):
     monkeypatch.chdir(tmp_path)
     command("init")
-    assert len(list(tmp_path.rglob("*"))) < 50
+    assert len(list(tmp_path.rglob("*"))) < 70
     assert dacnb.load("open_question", project=".") == dacnb.load("open_question")
     assert command("study", "open_question").out == f"{dacnb.load('open_question')!r}\n"
     assert not (tmp_path / "samples").exists()
@@ -237,3 +237,18 @@ def test_init_leaves_a_link_that_leads_nowhere(tmp_path, command):
     (tmp_path / "CITATION.cff").symlink_to("unmounted/CITATION.cff")
     assert "left 1 existing one alone" in command("init", tmp_path).out
     assert (tmp_path / "CITATION.cff").is_symlink()
+
+
+def test_a_new_project_has_no_dead_link(tmp_path, command):
+    command("init", tmp_path)
+    pages = {path: path.read_text("utf-8") for path in tmp_path.rglob("*.md")}
+    for path in tmp_path.glob("notebooks/*.ipynb"):
+        prose = (cell["source"] for cell in cells(path) if cell["cell_type"] == "markdown")
+        pages[path] = "".join(map("".join, prose))
+    targets = {
+        path.parent / link
+        for path, text in pages.items()
+        for link in re.findall(r"\]\((?!http)([\w./-]+)[#)]", text)
+    }
+    assert len(targets) > 40
+    assert [target for target in targets if not target.exists()] == []

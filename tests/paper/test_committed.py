@@ -284,7 +284,7 @@ def test_the_list_of_independent_checks_is_what_its_rule_chooses_from_the_sample
         for index, is_success in zip(tool["chosen_samples"](run), (True, False), strict=True)
     ]
     listed = pd.read_csv("samples/checked.csv")[["side", "L", "seed", "index", "success"]]
-    assert (list(listed.itertuples(index=False)), len(chosen)) == (chosen, 26)
+    assert (list(listed.itertuples(index=False)), len(chosen)) == (chosen, 30)
 
 
 @pytest.mark.parametrize("path", sorted(ROOT.glob("plans/*.yml")), ids=lambda path: path.stem)

@@ -7,7 +7,7 @@ from dacnb import InputError
 from dacnb.errors import Caution
 from dacnb.methods import steps
 from dacnb.methods.steps import Need
-from dacnb.paper import studies
+from dacnb.paper import comparison, studies
 from dacnb.reports.tables import in_full
 from dacnb.run import Run
 from dacnb.samples.runner import Runner
@@ -129,3 +129,10 @@ def test_the_papers_run_in_a_project_follows_that_projects_profile(project, comm
     (project / "params" / "paper.yml").write_text("p_values: 0\nL: 16\nseed: 8")
     assert command("study", "paper").status == 0
     assert [(ci.L, ci.seed) for ci in dacnb.load("paper", project=".")] == [(16, 8)] * 2
+
+
+def test_a_comparison_names_the_other_rank_that_it_uses():
+    (pair,) = comparison.pairs([dacnb.load("paper").at("square", 0.1)])
+    (row,) = comparison.table([pair], other_rank=390).rows
+    assert float(row["at m = 390"]) == round(pair.width_ratio(390), 2) > pair.width_ratio()
+    assert "at m = 373" not in row

@@ -83,13 +83,16 @@ def test_work_without_samples_shows_a_line_and_stops_with_one(
 
 
 def test_a_warning_in_a_notebook_is_its_sentence_alone(monkeypatch, capsys):
+    shown = []
     monkeypatch.setattr(status, "in_notebook", lambda: True)
+    monkeypatch.setattr("IPython.display.display", lambda data, **_: shown.extend(data.values()))
     with warnings.catch_warnings():
         warnings.simplefilter("always")
         status.show_warnings_as_sentences()
         dacnb.configuration("kagome", 0, L=4)
-    out, err = capsys.readouterr()
-    assert (out.startswith("Warning: L = 4 is rounded up"), out.count("\n"), err) == (True, 1, "")
+    (text,) = shown
+    assert text.startswith("Warning: L = 4 is rounded up")
+    assert ("\n" in text, capsys.readouterr().err) == (False, "")
 
 
 def test_rounding_never_takes_a_bar_beyond_its_end(monkeypatch):

@@ -12,7 +12,7 @@ from pathlib import Path
 
 import psutil
 import pytest
-from helpers import DACNB, ROOT, run, sample_lines, wait_until
+from helpers import DACNB, run, sample_lines, wait_until
 
 import dacnb
 
@@ -180,7 +180,9 @@ def test_a_killed_kernel_is_one_line_and_the_notebook_is_kept(small_project, sta
 
 
 @posix
-def test_init_on_a_full_disk_leaves_whole_files_and_names_the_path(tmp_path, command):
+def test_init_on_a_full_disk_leaves_whole_files_and_names_the_path(
+    tmp_path, tmp_path_factory, command
+):
     import resource
 
     def limit():
@@ -190,5 +192,7 @@ def test_init_on_a_full_disk_leaves_whole_files_and_names_the_path(tmp_path, com
     assert (done.returncode, done.stderr.count("\n")) == (1, 1)
     assert f"cannot write {tmp_path}" in done.stderr
     assert command("init", tmp_path).status == 0
+    clean = tmp_path_factory.mktemp("clean")
+    command("init", clean)
     for copy in filter(Path.is_file, tmp_path.rglob("*")):
-        assert copy.read_bytes() == (ROOT / copy.relative_to(tmp_path)).read_bytes()
+        assert copy.read_bytes() == (clean / copy.relative_to(tmp_path)).read_bytes()

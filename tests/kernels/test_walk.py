@@ -56,7 +56,7 @@ def test_the_walk_equals_the_definition_at_any_level(lattice):
 def test_the_walk_agrees_with_stored_samples_of_the_paper():
     stored = store.read_all(ROOT / "samples" / "thresholds")
     runs = sorted(run for run in stored if run.L == 8000)[::9]
-    assert {run.key for run in runs} == {"square", "hexagonal"}
+    assert {run.key for run in runs} == {"square", "hexagonal", "2x2s0_ieg0"}
     for run in runs:
         escapes = [index for index, record in stored[run].items() if record[-1]]
         index = min(escapes, default=0)

@@ -1,14 +1,17 @@
 import json
+import random
 import shutil
 import warnings
 
 import numpy as np
 import pytest
 from helpers import ROOT
+from scipy import stats
 
 import dacnb
 from dacnb import InputError, WidthWarning
 from dacnb.inference import Samples
+from dacnb.inference.ranks import SUCCESS
 from dacnb.inference.scatter import Scatter
 from dacnb.methods import sizes
 from dacnb.methods.sequential import WidthQuestion
@@ -124,23 +127,30 @@ def test_a_margin_that_is_too_thin_costs_only_time():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("shift", [0, 0.1501, -0.1501])
-def test_the_triangular_lattice_is_missed_no_more_often_than_promised(shift, monkeypatch):
-    """With a shift, one side starts just on the wrong side of 1/2, which is the worst case."""
-    monkeypatch.setattr(sizes, "PILOT_N", 20)
+@pytest.mark.parametrize("shift", [0.16, -0.16])
+def test_in_the_worst_case_an_end_is_wrong_almost_as_often_as_promised(shift, monkeypatch):
+    """One end starts on the wrong side of 1/2, where its boxes succeed as often as they can.
+
+    Real boxes succeed far less often there, so they would hide a fault in the bet.
+    """
+    compute = kinds.compute
+
+    def toss(run, index, stop=None):
+        if run.kind not in SUCCESS:
+            return compute(run, index, stop)
+        is_wrong = (run.level > 2**31) == (run.kind == "lower")
+        coin = random.Random(f"{run.kind} {run.seed} {index}").random()
+        return (0, 0, 1) if is_wrong and coin > 0.8639 else SUCCESS[run.kind]
+
+    monkeypatch.setattr(kinds, "compute", toss)
+    monkeypatch.setattr(sizes, "PILOT_N", 2)
     monkeypatch.setattr(sizes, "SURVEY_N", 2)
-    measure = Scatter.of
-
-    def assumed(samples, s):
-        is_pilot = len(samples.a) == sizes.PILOT_N
-        return measure(samples, s) if is_pilot and not shift else Scatter(0.5 + shift, 0.5)
-
-    monkeypatch.setattr(Scatter, "of", assumed)
+    monkeypatch.setattr(Scatter, "of", lambda *_: Scatter(0.5 + shift, 0.5))
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", WidthWarning)
-        found = [dacnb.interval("T", 0.05, width=0.3, eps=0.02, seed=100 * k) for k in range(12)]
-    assert sum(0.5 not in ci for ci in found) <= 1  # the promise is 0.24 on average
-    assert np.median([ci.width for ci in found]) < 0.8  # [0, 1] would cover too
+        found = [dacnb.interval("T", 0, width=0.3, eps=0.4, seed=100 * k) for k in range(200)]
+    least, most = stats.binom.interval(0.99, len(found), 0.4 / 2)
+    assert least / 2 <= sum(0.5 not in ci for ci in found) <= most
 
 
 @pytest.mark.parametrize("key", ["L", "n"])

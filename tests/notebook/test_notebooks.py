@@ -181,12 +181,15 @@ def test_the_papers_notebooks_run_on_another_lattice_in_one_column(project, comm
     assert [(row["L"], row["s"].isdigit()) for row in table] == [("201", True), ("201", False)]
     assert Image.open(folder / "calibration.png").width == 3.4 * 200
 
-    flags[flags.index("0.11,0.5")] = "0.11"
+    flags[flags.index("0.11,0.5")] = "0.11,0.11"
+    (folder / "comparison.png").write_text("the figure of an earlier run")
     done = command("figures", "tiny", "--only", 5, *flags, "-p", "bound", 0.8, "-p", "controls", 0)
     assert done.status == 0, done.err
     shown = str(outputs(folder / "05_critical_curves.ipynb")[1:])
     assert "without a guarantee" in shown
     assert "with confidence" not in shown and "triangular" not in shown
+    assert len(rows(folder / "critical_curves.csv")) == 1
+    assert Image.open(folder / "comparison.png").width == 3.4 * 200
 
 
 def test_a_narrow_figure_has_no_text_below_7_points(own_style):

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from docutils import nodes
 from latex2mathml.converter import convert
+from sphinx import addnodes
 from sphinx.search.en import SearchEnglish
 
 import dacnb
@@ -105,6 +106,8 @@ def prepare(app, name, source):
 def typeset(app, doctree, name):
     """The manual is plain text, in which r_c and 2^32 are on one line, and <= is two signs."""
     as_typed = nodes.literal, nodes.FixedTextElement, nodes.math, nodes.raw
+    if name == "docs/reference":  # there, p_c is also the name of an attribute
+        as_typed += nodes.strong, addnodes.desc_sig_name, addnodes.desc_name
     for text in list(doctree.findall(nodes.Text)):
         if not isinstance(text.parent, as_typed):
             pieces = SCRIPTS.split(text.replace("<=", "≤").replace(">=", "≥"))

@@ -32,9 +32,9 @@ TABLES_WHOSE_NUMBERS_TOUCH = """[...document.querySelectorAll('.cell_output td')
 def page(request):
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=QUIET)
-        yield browser.new_context(
-            offline=True, viewport={"width": request.param, "height": 900}
-        ).new_page()
+        viewport = {"width": request.param, "height": 900}
+        # An emulated colour scheme would reach into frames, whatever the page asks for.
+        yield browser.new_context(offline=True, viewport=viewport, color_scheme="null").new_page()
 
 
 def test_every_page_renders_its_formulas_and_pictures_and_its_links_hold(page):
@@ -91,7 +91,9 @@ def test_each_entry_of_the_reference_reads_as_it_was_written(page):
     names = {name for line in written for name in line.split(", ")}
     shown = {name for entry in entries for name in entry.split(", ")}
     assert (len(names) > 30, names - shown) == (True, set())
-    assert not re.findall(r"Ellipsis|\*\*|``|:\w+:`", article.inner_text())
+    assert "Ellipsis" not in article.inner_text()
+    page.evaluate("document.querySelectorAll('pre, code, .sig').forEach(x => x.remove())")
+    assert not re.findall(r".{0,20}(?:\*\*.+\*\*|`|%\().{0,20}", article.inner_text())
 
 
 def test_a_live_view_follows_the_theme_of_the_book(page):
@@ -118,7 +120,9 @@ def test_the_views_of_the_teaching_page_work_in_the_book(page):
 def test_the_manual_is_typeset_and_a_link_of_the_lesson_sets_up_its_step(page):
     for name in ("reference", "method", "api"):
         page.goto((BOOK / "docs" / f"{name}.html").as_uri())
-        page.evaluate("document.querySelectorAll('pre, code').forEach(x => x.remove())")
+        page.evaluate(
+            "document.querySelectorAll('pre, code, dt, dd strong').forEach(x => x.remove())"
+        )
         assert not re.findall(r"\br_c\b|.{0,20}\^", page.locator("article").inner_text())
     page.reload()
     page.get_by_role("link", name="cylinder", exact=False).first.click()

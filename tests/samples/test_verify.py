@@ -57,7 +57,7 @@ def test_a_design_of_a_later_format_is_named_as_such(store, command):
 @pytest.fixture
 def study(project, command):
     """A study of 40 samples, in a store that has others too."""
-    plan = "lattice: square\neps: 1e-2\nseed: 3\npoints: [{p: 0.1, L: 32, ell: 6, n: 40}]"
+    plan = "lattice: square\neps: 1e-2\nseed: 3\npoints: [{p: 0.1, L: 32, ell: 9, n: 40}]"
     (project / "plans" / "mine.yml").write_text(plan)
     assert command("study", "mine").status == 0
     dacnb.crossings("square", 0.2, L=16, n=7, store=project / "samples")

@@ -4,6 +4,7 @@ At r = 0 no finished cluster is black, so a black path along the cylinder is one
 never ends. The two sectors then differ by the rate at which such a cluster dies out.
 """
 
+import copy
 import functools
 import math
 from typing import TYPE_CHECKING
@@ -50,6 +51,12 @@ def _frontier(graph: Lattice, cells: int) -> int:
     return max(step.size for step in _steps(graph, cells))
 
 
+@functools.lru_cache(maxsize=1)
+def _probe(graph: Lattice, cells: int) -> tuple["Sector", "Sector"]:
+    """The points of a curve share one small cylinder."""
+    return sectors(graph, cells, has_bonds=True)
+
+
 @functools.lru_cache(maxsize=4096)
 def correlation_length(graph: Lattice, p: float, q: float) -> float:
     """Read it off a small cylinder. From the critical point on, it exceeds that circumference."""
@@ -60,7 +67,8 @@ def correlation_length(graph: Lattice, p: float, q: float) -> float:
         return math.inf
     while _frontier(graph, cells + 1) <= _USUAL_FRONTIER:
         cells += 1
-    along, unwound = (each.mean_rate(p, 0, q, cells) for each in sectors(graph, cells, True))
+    probe = copy.deepcopy(_probe(graph, cells))  # a sector works in place, and threads may share it
+    along, unwound = (sector.mean_rate(p, 0, q, cells) for sector in probe)
     length_of_a_cell = len(graph.sites) / circumference(graph, cells)
     return length_of_a_cell / (unwound - along) if unwound > along else math.inf
 

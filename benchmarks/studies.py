@@ -10,7 +10,8 @@ from dacnb.methods import steps
 from dacnb.paper import plans, studies
 from dacnb.paper.plans import Study
 from dacnb.run import CHACHA20, Run
-from dacnb.samples.kinds import KINDS, compute, effort
+from dacnb.samples.costs import effort
+from dacnb.samples.kinds import KINDS, compute
 from dacnb.samples.store import Store
 
 SECONDS_PER_STUDY = 40

@@ -53,6 +53,8 @@ include_patterns = ["README.md", "notebooks/[0-9]*.ipynb", "notebooks/template.i
 include_patterns += [f"{page}.md" for pages in list(CONTENTS.values())[1:] for page in pages]
 PAGE = "figures/explorer.html"
 SCRIPTS = re.compile(r"((?<=\b[rp])_c\b|\^\([^()]*\)|\^[-−]?\w+)")
+UNSPACED = re.compile(r"(\\iff\b|(?<= ):(?= )|\\(?:log|coth)(?= ))")
+"""The converter to MathML sets these without the space that LaTeX gives them."""
 WIDGET = "application/vnd.jupyter.widget-view+json"
 
 
@@ -125,7 +127,8 @@ def mathml(display):
     """Browsers draw MathML themselves, so formulas need no network."""
 
     def visit(writer, node):
-        writer.body.append(convert(node.astext(), display=display))
+        spaced = UNSPACED.sub(r"\\,\1\\,", node.astext())
+        writer.body.append(convert(spaced, display=display))
         raise nodes.SkipNode
 
     return visit, None

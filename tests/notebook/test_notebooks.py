@@ -161,7 +161,7 @@ class TestOneRunOfAll:
         assert record["files"]["parameter_table.csv"]["L"] == 1000
 
     def test_a_notebook_alone_and_without_those_settings_gives_the_same_bytes(self, quick, project):
-        done = run(*DACNB, *QUICK, "--only", "6", cwd=project)
+        done = run(*DACNB, "figures", "quick", "--only", "6", cwd=project)
         assert done.returncode == 0, done.stderr
         for name in ("open_question.pdf", "open_question.png", "not_convex.csv"):
             alone = project / "figures" / "quick" / name

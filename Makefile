@@ -8,7 +8,7 @@ BIN = $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 needs = $(VENV)/has-$(1)
 endif
 
-.PHONY: figures recompute publish lab html test test-fast test-browser test-install checkers lint lint-js benchmarks
+.PHONY: figures recompute publish lab html test test-fast test-browser test-install lint lint-js benchmarks
 
 figures: $(call needs,base)
 	"$(BIN)/python" -m dacnb figures "$(PROFILE)"
@@ -40,9 +40,6 @@ test-browser: $(call needs,test) html
 
 test-install: $(call needs,test)
 	"$(BIN)/python" -m pytest -m install
-
-# Install one after another what checks that run side by side need.
-checkers: $(call needs,test) $(call needs,lint) $(call needs,book)
 
 lint: $(call needs,test) $(call needs,lint)
 	"$(BIN)/python" -m ruff check .
